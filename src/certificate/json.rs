@@ -1,0 +1,128 @@
+//! Certificates as JSON text.
+
+use super::{Certificate, FORMAT_NAME, FORMAT_VERSION};
+use crate::limits;
+use serde::{Deserialize, Serialize};
+use serde_json::ser::Formatter;
+use std::io::{self, Write};
+
+/// Needs a stack of `limits::STACK_BYTES` for the deepest proofs.
+pub fn read(bytes: &[u8]) -> Result<Certificate, String> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: super::Format,
+    }
+    if bytes.len() > limits::CERTIFICATE_BYTES {
+        return Err(format!("a certificate may have at most {} bytes", limits::CERTIFICATE_BYTES));
+    }
+    if depth(bytes) > limits::JSON_DEPTH {
+        return Err(format!("a certificate may be nested at most {} deep", limits::JSON_DEPTH));
+    }
+    let Header { format } = parse(bytes)?;
+    if format.name != FORMAT_NAME {
+        return Err(format!("the format is not `{FORMAT_NAME}`"));
+    }
+    if format.version != FORMAT_VERSION {
+        return Err(format!(
+            "the format has version {}, and this checker reads version {FORMAT_VERSION}; a newer one may read it",
+            format.version
+        ));
+    }
+    parse(bytes)
+}
+
+fn parse<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, String> {
+    let mut reader = serde_json::Deserializer::from_slice(bytes);
+    reader.disable_recursion_limit();
+    let value = T::deserialize(&mut reader).and_then(|value| reader.end().map(|()| value));
+    value.map_err(|error| format!("this is not a well-formed certificate: {error}"))
+}
+
+/// The deepest nesting of brackets outside strings.
+fn depth(bytes: &[u8]) -> usize {
+    let (mut open, mut deepest, mut in_string, mut escaped) = (0usize, 0, false, false);
+    for byte in bytes {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' if in_string => escaped = true,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => open += 1,
+            b']' | b'}' if !in_string => open = open.saturating_sub(1),
+            _ => {}
+        }
+        deepest = deepest.max(open);
+    }
+    deepest
+}
+
+pub fn write(certificate: &Certificate) -> String {
+    let mut bytes = Vec::new();
+    let mut writer = serde_json::Serializer::with_formatter(&mut bytes, Outline::default());
+    certificate.serialize(&mut writer).expect("writing to memory cannot fail");
+    String::from_utf8(bytes).expect("JSON is UTF-8") + "\n"
+}
+
+/// Indents the statement and the top of the proof. Indenting the rest would make a file grow with
+/// the square of its depth.
+#[derive(Default)]
+struct Outline {
+    depth: usize,
+    is_empty: bool,
+}
+
+impl Outline {
+    const INDENTED_LEVELS: usize = 6;
+
+    fn new_line<W: Write + ?Sized>(&self, writer: &mut W, level: usize) -> io::Result<()> {
+        if self.depth <= Self::INDENTED_LEVELS { write!(writer, "\n{:1$}", "", 2 * level) } else { Ok(()) }
+    }
+
+    fn open<W: Write + ?Sized>(&mut self, writer: &mut W, bracket: &[u8]) -> io::Result<()> {
+        (self.depth, self.is_empty) = (self.depth + 1, true);
+        writer.write_all(bracket)
+    }
+
+    fn next<W: Write + ?Sized>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+        self.is_empty = false;
+        writer.write_all(if first { b"" } else { b"," })?;
+        self.new_line(writer, self.depth)
+    }
+
+    fn close<W: Write + ?Sized>(&mut self, writer: &mut W, bracket: &[u8]) -> io::Result<()> {
+        if !std::mem::take(&mut self.is_empty) {
+            self.new_line(writer, self.depth - 1)?;
+        }
+        self.depth -= 1;
+        writer.write_all(bracket)
+    }
+}
+
+impl Formatter for Outline {
+    fn begin_array<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+        self.open(writer, b"[")
+    }
+
+    fn begin_array_value<W: Write + ?Sized>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+        self.next(writer, first)
+    }
+
+    fn end_array<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+        self.close(writer, b"]")
+    }
+
+    fn begin_object<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+        self.open(writer, b"{")
+    }
+
+    fn begin_object_key<W: Write + ?Sized>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+        self.next(writer, first)
+    }
+
+    fn begin_object_value<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+        writer.write_all(if self.depth <= Self::INDENTED_LEVELS { b": " } else { b":" })
+    }
+
+    fn end_object<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+        self.close(writer, b"}")
+    }
+}

@@ -1,0 +1,373 @@
+//! The claims of a file, each gathered with every definition that it uses.
+
+use super::file::{self, ClaimEntry, File, Origin};
+use super::source::{InputError, Source};
+use super::tidy;
+use crate::certificate::{ClaimText, Definition, Partner, Statement, Verdict, is_valid_id};
+use crate::checker::meaning;
+use crate::language::Term;
+use crate::language::scope::{Reader, Scope, suggestion};
+use crate::language::syntax::{self, Expression, Kind, TextError, is_name_character};
+use crate::limits;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, LazyLock};
+
+/// A claim, ready to be decided.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    pub id: String,
+    pub expect: Verdict,
+    pub statement: Statement,
+    /// One for each claim of the statement.
+    origins: Vec<Origin>,
+}
+
+impl Claim {
+    /// An error at one of the statement's claims.
+    pub fn error(&self, part: usize, cause: impl ToString, fix: impl ToString) -> InputError {
+        self.origins[part].error(cause, fix)
+    }
+}
+
+/// The claims of one file, and the names that it sees: its own and the built-in ones.
+#[derive(Clone, Debug)]
+pub struct Library {
+    definitions: BTreeMap<String, (Definition, Origin)>,
+    entries: Vec<ClaimEntry>,
+}
+
+static BUILT_IN: LazyLock<Library> = LazyLock::new(|| {
+    let files = crate::paper::FILES
+        .iter()
+        .map(|(name, text)| file::read(Source::new(name, text)).expect("the built-in files are valid"));
+    let mut library = Library { definitions: BTreeMap::new(), entries: Vec::new() };
+    files.for_each(|file| library.add(file).expect("the built-in names are distinct"));
+    library
+});
+
+fn name_of(definition: &Definition) -> &str {
+    definition.name.split('(').next().unwrap_or_default().trim()
+}
+
+fn texts_of(definition: &mut Definition) -> Vec<&mut String> {
+    let mut texts: Vec<_> = definition.is.iter_mut().collect();
+    if let Some(algorithm) = &mut definition.algorithm {
+        let partner = if let Partner::Own(robot) = &mut algorithm.robot2 { Some(robot) } else { None };
+        for robot in [&mut algorithm.robot1].into_iter().chain(partner) {
+            texts.extend([&mut robot.start].into_iter().chain(&mut robot.moves));
+        }
+    }
+    texts
+}
+
+/// Adds the names that `expression` uses and does not bind.
+fn collect_names(expression: &Expression, bound: &mut Vec<String>, names: &mut Vec<String>) {
+    match &expression.kind {
+        Kind::Number(_) => {}
+        Kind::Negation(inner) => collect_names(inner, bound, names),
+        Kind::Sum(summands) => summands.iter().for_each(|summand| collect_names(summand, bound, names)),
+        Kind::Product(a, b) | Kind::Quotient(a, b) | Kind::Power(a, b) => {
+            [a, b].into_iter().for_each(|side| collect_names(side, bound, names))
+        }
+        Kind::Name(name, arguments) => match (name.as_str(), arguments.as_slice()) {
+            ("root" | "integral", [Expression { kind: Kind::Name(variable, _), .. }, from, to, body]) => {
+                [from, to].into_iter().for_each(|end| collect_names(end, bound, names));
+                bound.push(variable.clone());
+                collect_names(body, bound, names);
+                bound.pop();
+            }
+            _ => {
+                names.extend((!bound.contains(name)).then(|| name.clone()));
+                arguments.iter().for_each(|argument| collect_names(argument, bound, names));
+            }
+        },
+    }
+}
+
+/// The free names of `text`. Text that does not parse has none; reading it reports why.
+fn names_in(text: &str, mut bound: Vec<String>) -> Vec<String> {
+    let mut names = Vec::new();
+    syntax::chain(text)
+        .iter()
+        .flat_map(|chain| &chain.sides)
+        .for_each(|side| collect_names(side, &mut bound, &mut names));
+    names
+}
+
+fn names_in_definition(definition: &Definition) -> Vec<String> {
+    let parameters: Vec<_> = names_in(&definition.name, Vec::new()).into_iter().skip(1).collect();
+    let (is_algorithm, mut copy) = (definition.algorithm.is_some(), definition.clone());
+    let is_move = |text: &str, index: usize, name: &str| {
+        is_algorithm
+            && index == 0
+            && ["ccw", "cw", "chord", "line", "wait"].contains(&name)
+            && text.starts_with(name)
+    };
+    let names = texts_of(&mut copy).into_iter().flat_map(|text| {
+        let names = names_in(text, parameters.clone()).into_iter().enumerate();
+        names.filter(|(index, name)| !is_move(text, *index, name)).map(|(_, name)| name).collect::<Vec<_>>()
+    });
+    names.collect()
+}
+
+fn names_in_claim(claim: &ClaimText) -> Vec<String> {
+    let (mut bound, mut names) = (Vec::new(), Vec::new());
+    for range in &claim.forall {
+        names.extend([&range.from, &range.to].into_iter().flat_map(|end| names_in(end, bound.clone())));
+        bound.push(range.variable.clone());
+    }
+    names.extend(claim.conditions.iter().flat_map(|condition| names_in(condition, bound.clone())));
+    for witness in &claim.exists {
+        names.extend(names_in(&witness.value, bound.clone()));
+        bound.push(witness.variable.clone());
+    }
+    names.extend(claim.states.iter().flat_map(|states| names_in(states, bound.clone())));
+    names
+}
+
+fn rename(text: &mut String, renamed: &BTreeMap<String, String>) {
+    let words = text.split_inclusive(|character| !is_name_character(character)).map(|piece| {
+        let (word, rest) =
+            piece.split_at(piece.trim_end_matches(|character| !is_name_character(character)).len());
+        renamed.get(word).map_or(word, String::as_str).to_owned() + rest
+    });
+    *text = words.collect();
+}
+
+impl Library {
+    pub fn built_in() -> &'static Self {
+        &BUILT_IN
+    }
+
+    /// Reads and checks a whole file, including what no claim of it uses.
+    pub fn read(source: Arc<Source>) -> Result<Self, InputError> {
+        let file = file::read(source)?;
+        let mut library = Self::beside(&file);
+        library.add(file)?;
+        let scope = library.scope()?;
+        for entry in &library.entries {
+            if entry.all.is_empty() || !is_valid_id(&entry.text.id) {
+                meaning::read_claim(&scope, &entry.text).map_err(|fault| entry.origin.fault(&fault))?;
+            }
+            library.gather(entry, &mut Vec::new(), &mut BTreeSet::new(), &mut Vec::new())?;
+        }
+        Ok(library)
+    }
+
+    /// The built-in names, with those that `file` also defines moved out of its way.
+    fn beside(file: &File) -> Self {
+        let own: BTreeSet<_> = file.definitions.iter().map(|(definition, _)| name_of(definition)).collect();
+        let free_name = |name: &str| {
+            (1..)
+                .map(|count| "paper_".repeat(count) + name)
+                .find(|name| !own.contains(name.as_str()))
+                .expect("the file is finite")
+        };
+        let renamed: BTreeMap<_, _> = BUILT_IN
+            .definitions
+            .keys()
+            .filter(|name| own.contains(name.as_str()))
+            .map(|name| (name.clone(), free_name(name)))
+            .collect();
+        let definitions = BUILT_IN.definitions.values().cloned().map(|(mut definition, origin)| {
+            rename(&mut definition.name, &renamed);
+            texts_of(&mut definition).into_iter().for_each(|text| rename(text, &renamed));
+            (name_of(&definition).to_owned(), (definition, origin))
+        });
+        Self { definitions: definitions.collect(), entries: Vec::new() }
+    }
+
+    fn add(&mut self, file: File) -> Result<(), InputError> {
+        for (definition, origin) in file.definitions {
+            let name = name_of(&definition).to_owned();
+            if self.definitions.insert(name.clone(), (definition, origin.clone())).is_some() {
+                return Err(origin.error(format!("`{name}` is defined twice"), "rename one of them"));
+            }
+        }
+        // Certificates are files named by id, and some file systems ignore case.
+        let mut ids: BTreeSet<_> = self.entries.iter().map(|entry| entry.text.id.to_lowercase()).collect();
+        for entry in file.claims {
+            if !ids.insert(entry.text.id.to_lowercase()) {
+                return Err(entry.origin.error(
+                    format!("two claims are called `{}`, apart from case", entry.text.id),
+                    "rename one of them",
+                ));
+            }
+            self.entries.push(entry);
+        }
+        Ok(())
+    }
+
+    /// The definitions that `names` need, each after those that it uses.
+    fn needed(
+        &self,
+        names: impl IntoIterator<Item = String>,
+    ) -> Result<Vec<&(Definition, Origin)>, InputError> {
+        fn visit<'a>(
+            library: &'a Library,
+            name: &str,
+            path: &mut Vec<&'a str>,
+            done: &mut BTreeSet<&'a str>,
+            order: &mut Vec<&'a (Definition, Origin)>,
+        ) -> Result<(), InputError> {
+            let Some((name, entry)) =
+                library.definitions.get_key_value(name).filter(|_| !done.contains(name))
+            else {
+                return Ok(());
+            };
+            if let Some(start) = path.iter().position(|earlier| earlier == name) {
+                return Err(entry.1.error(
+                    format!(
+                        "`{name}` is defined in terms of itself: {} -> {name}",
+                        path[start..].join(" -> ")
+                    ),
+                    "break the cycle; for an implicit value use `root(x, from, to, ...)`",
+                ));
+            }
+            if path.len() >= limits::NESTING {
+                return Err(entry.1.error(
+                    format!("definitions use one another more than {} deep", limits::NESTING),
+                    "shorten the chain",
+                ));
+            }
+            path.push(name);
+            names_in_definition(&entry.0)
+                .iter()
+                .try_for_each(|used| visit(library, used, path, done, order))?;
+            path.pop();
+            done.insert(name);
+            order.push(entry);
+            Ok(())
+        }
+        let (mut done, mut order) = (BTreeSet::new(), Vec::new());
+        names.into_iter().try_for_each(|name| visit(self, &name, &mut Vec::new(), &mut done, &mut order))?;
+        Ok(order)
+    }
+
+    /// Every name that the file sees.
+    pub fn scope(&self) -> Result<Scope, InputError> {
+        let mut scope = Scope::default();
+        for (definition, origin) in self.needed(self.definitions.keys().cloned())? {
+            meaning::define(&mut scope, definition).map_err(|mut fault| {
+                // The scope holds only the names met so far; a slip may be for any of them.
+                if let Some(unknown) = fault
+                    .text
+                    .get(fault.error.span.clone())
+                    .filter(|_| fault.error.cause.ends_with("is not known"))
+                {
+                    let unknown = unknown.split('(').next().unwrap_or(unknown);
+                    let others = self
+                        .definitions
+                        .keys()
+                        .map(String::as_str)
+                        .filter(|name| *name != name_of(definition));
+                    if !fault.error.fix.starts_with("did you mean") {
+                        fault.error.fix = suggestion(unknown, others, &fault.error.fix);
+                    }
+                }
+                origin.fault(&fault)
+            })?;
+        }
+        Ok(scope)
+    }
+
+    /// The definitions that the expressions `texts` use, in order.
+    pub fn definitions_for<'a>(&self, texts: impl IntoIterator<Item = &'a str>) -> Vec<Definition> {
+        self.definitions_named(texts.into_iter().flat_map(|text| names_in(text, Vec::new())))
+    }
+
+    fn definitions_named(&self, names: impl IntoIterator<Item = String>) -> Vec<Definition> {
+        self.needed(names)
+            .expect("the library was checked")
+            .into_iter()
+            .map(|(definition, _)| definition.clone())
+            .collect()
+    }
+
+    /// Adds the claims with statements of their own that make up `entry`, each once.
+    fn gather<'a>(
+        &'a self,
+        entry: &'a ClaimEntry,
+        path: &mut Vec<&'a str>,
+        seen: &mut BTreeSet<&'a str>,
+        parts: &mut Vec<&'a ClaimEntry>,
+    ) -> Result<(), InputError> {
+        let id = entry.text.id.as_str();
+        if path.contains(&id) || path.len() >= limits::NESTING {
+            return Err(entry.origin.error(
+                format!("`{id}` is a part of itself, or nested too deeply: {} -> {id}", path.join(" -> ")),
+                "take it out of `all`",
+            ));
+        }
+        if !seen.insert(id) {
+            return Ok(());
+        }
+        parts.extend(entry.all.is_empty().then_some(entry));
+        path.push(id);
+        for part in &entry.all {
+            let found = self.entries.iter().find(|other| other.text.id == *part);
+            let found = found.ok_or_else(|| {
+                entry.origin.error_in(
+                    part,
+                    0,
+                    format!("this file has no claim `{part}`"),
+                    suggestion(part, self.ids(), "add it, or take it out of `all`"),
+                )
+            })?;
+            self.gather(found, path, seen, parts)?;
+        }
+        path.pop();
+        Ok(())
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|entry| entry.text.id.as_str())
+    }
+
+    pub fn claim(&self, id: &str) -> Option<Claim> {
+        let entry = self.entries.iter().find(|entry| entry.text.id == id)?;
+        let mut parts = Vec::new();
+        self.gather(entry, &mut Vec::new(), &mut BTreeSet::new(), &mut parts)
+            .expect("the library was checked");
+        let statement = Statement {
+            title: entry.title.clone(),
+            source: entry.source.clone(),
+            definitions: self.definitions_named(parts.iter().flat_map(|part| names_in_claim(&part.text))),
+            claims: parts.iter().map(|part| part.text.clone()).collect(),
+        };
+        Some(Claim {
+            id: id.to_owned(),
+            expect: entry.expect,
+            statement,
+            origins: parts.iter().map(|part| part.origin.clone()).collect(),
+        })
+    }
+
+    /// In the order of the file.
+    pub fn claims(&self) -> Vec<Claim> {
+        self.ids().filter_map(|id| self.claim(id)).collect()
+    }
+}
+
+impl Scope {
+    /// Reads `typed`, which a user gave as `what`, with `variables` free in it.
+    pub fn read_typed<T>(
+        &self,
+        what: &str,
+        typed: &str,
+        variables: &[Term],
+        read: impl FnOnce(Reader, &str) -> Result<T, TextError>,
+    ) -> Result<T, InputError> {
+        let tidied = tidy::expression(typed);
+        let locals: Vec<_> =
+            variables.iter().map(|variable| (variable.to_string(), variable.clone())).collect();
+        read(Reader { scope: self, locals: &locals, in_proof: false }, &tidied.text).map_err(|error| {
+            Source::new(what, typed).error(tidied.origin(error.span.start), error.cause, error.fix)
+        })
+    }
+
+    /// Reads an expression that a user gave as `what`.
+    pub fn typed_term(&self, what: &str, typed: &str, variables: &[Term]) -> Result<Term, InputError> {
+        self.read_typed(what, typed, variables, |reader, text| reader.term(&syntax::expression(text)?))
+    }
+}

@@ -1,0 +1,114 @@
+//! Finding what the command line names, and writing files whole or not at all.
+
+use crate::claims::{Claim, InputError, Library, Source};
+use crate::decision::Decision;
+use crate::language::scope::suggestion;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+/// The names of a claim file, or the built-in ones.
+pub fn library(path: Option<&Path>) -> Result<Library, InputError> {
+    path.map_or_else(|| Ok(Library::built_in().clone()), |path| Library::read(Source::read_claim_file(path)?))
+}
+
+/// Every claim of a file, of which there must be one.
+pub fn claims_in(path: &Path) -> Result<Vec<Claim>, InputError> {
+    let claims = library(Some(path))?.claims();
+    if claims.is_empty() {
+        return Err(InputError::new(
+            path.display(),
+            "the file has no claim",
+            "add a table `[claim.ID]` with `states = \"...\"`",
+        ));
+    }
+    Ok(claims)
+}
+
+/// The claims that a built-in id or the path of a claim file stands for.
+pub fn target(target: &Path) -> Result<Vec<Claim>, InputError> {
+    let name = target.to_string_lossy();
+    if let Some(claim) = Library::built_in().claim(&name) {
+        return Ok(vec![claim]);
+    }
+    let extension = target.extension().map(|extension| extension.to_ascii_lowercase());
+    if extension.as_ref().is_some_and(|extension| extension == "json") {
+        return Err(InputError::new(
+            &name,
+            "this looks like a certificate, not a claim file",
+            format!("check it with `certify verify {name}`"),
+        ));
+    }
+    if extension.is_some_and(|extension| extension == "toml") || target.is_file() {
+        return claims_in(target);
+    }
+    let command = <super::Arguments as clap::CommandFactory>::command();
+    let known = Library::built_in().ids().chain(command.get_subcommands().map(clap::Command::get_name));
+    let nearest = suggestion(&name, known, "");
+    Err(InputError::new(
+        &name,
+        "this is neither a built-in claim nor a `.toml` claim file",
+        format!("{nearest} `certify list` shows the built-in claims").trim(),
+    ))
+}
+
+/// The given files, with each folder replaced by its `.json` files in order of name.
+pub fn certificates(paths: &[PathBuf]) -> Result<Vec<PathBuf>, InputError> {
+    let mut found = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            found.push(path.clone());
+            continue;
+        }
+        let entries = std::fs::read_dir(path)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
+        let mut entries = entries.map_err(|error| {
+            InputError::new(
+                path.display(),
+                format!("the folder cannot be read: {error}"),
+                "check its permissions",
+            )
+        })?;
+        entries.retain(|entry| {
+            entry.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+                && !entry.is_dir()
+        });
+        if entries.is_empty() {
+            return Err(InputError::new(
+                path.display(),
+                "the folder has no `.json` file",
+                "write certificates with `certify TARGET --out FOLDER`",
+            ));
+        }
+        entries.sort();
+        found.extend(entries);
+    }
+    Ok(found)
+}
+
+/// Writes beside `path` and renames, so that an interruption or a full disk leaves the old file whole.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), InputError> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let write = || {
+        std::fs::create_dir_all(folder)?;
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut file = builder.prefix(".certify-").suffix(".tmp").tempfile_in(folder)?;
+        file.write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist(path).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(|error: std::io::Error| {
+        InputError::new(
+            path.display(),
+            format!("the file cannot be written: {error}"),
+            "check the folder's permissions and free space; any earlier file is unchanged",
+        )
+    })
+}
+
+/// Writes the certificate of `decision`, if it has one, and returns its path.
+pub fn save(decision: &Decision, folder: &Path) -> Result<Option<PathBuf>, InputError> {
+    let path = folder.join(format!("{}.json", decision.id));
+    decision.certificate().map(|text| write_atomically(&path, text.as_bytes()).map(|()| path)).transpose()
+}

@@ -1,0 +1,132 @@
+//! The `certify` command.
+
+mod audit;
+mod eval;
+mod files;
+mod list;
+mod output;
+mod prove;
+mod summary;
+mod verify;
+
+use crate::claims::InputError;
+use crate::options::{Options, with_deep_stack};
+use clap::{CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
+use std::process::ExitCode;
+use std::sync::LazyLock;
+use std::time::Duration;
+
+/// Exit codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Success = 0,
+    Refuted = 1,
+    BadInput = 2,
+    Undecided = 3,
+    Rejected = 4,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  certify thm-efficient-frontier        Prove a built-in claim
+  certify claims.toml --out proofs      Decide every claim in a file
+  certify verify certificates           Check certificates, with no search
+  certify audit                         Compare the paper's claims with the expected verdicts
+  certify eval 'avg(A1(1.3))'           Enclose a value
+
+Exit codes:
+  0 proved, or as expected    1 refuted, or not as expected    2 bad usage or input
+  3 undecided                 4 a certificate was rejected";
+
+static VERSION: LazyLock<String> = LazyLock::new(|| {
+    let mpfr = format!("{}.{}", gmp_mpfr_sys::mpfr::VERSION_MAJOR, gmp_mpfr_sys::mpfr::VERSION_MINOR);
+    format!(
+        "{} (search: {} doubles; checking: MPFR {mpfr})",
+        env!("CARGO_PKG_VERSION"),
+        crate::number::BACK_END
+    )
+});
+
+/// Proves or refutes numeric claims, and writes certificates that anyone can check
+#[derive(Parser)]
+#[command(name = "certify", version = VERSION.as_str(), after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(override_usage = "certify [OPTIONS] <TARGET>...\n       certify [OPTIONS] <COMMAND>")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Common {
+    /// Print one JSON document and nothing else
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Threads to use [default: one for each core]
+    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Time allowed for each claim, certificate or value [default: 120]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+impl Common {
+    pub fn options(&self) -> Options {
+        let options = Options::default().jobs(self.jobs.unwrap_or(0).into());
+        self.timeout.map_or(options, |timeout| options.timeout(timeout))
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or_else(|| "give a number of seconds, such as 30".to_owned())
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Prove(prove::Arguments),
+    Verify(verify::Arguments),
+    Audit(audit::Arguments),
+    /// List the built-in claims
+    List,
+    Eval(eval::Arguments),
+}
+
+/// `certify TARGET` is short for `certify prove TARGET`.
+fn with_default_command(mut words: Vec<OsString>) -> Vec<OsString> {
+    let takes_value =
+        |word: &OsString| ["--jobs", "-j", "--timeout", "--out"].iter().any(|flag| word == flag);
+    let first = (1..words.len())
+        .find(|index| !words[*index].as_encoded_bytes().starts_with(b"-") && !takes_value(&words[index - 1]));
+    if first.is_some_and(|index| {
+        words[index] != "help" && Arguments::command().find_subcommand(&words[index]).is_none()
+    }) {
+        words.insert(1, "prove".into());
+    }
+    words
+}
+
+pub fn main() -> ExitCode {
+    let Arguments { command, common } =
+        Arguments::parse_from(with_default_command(std::env::args_os().collect()));
+    let result: Result<Exit, InputError> = with_deep_stack(|| match &command {
+        Command::Prove(arguments) => prove::run(arguments, &common),
+        Command::Verify(arguments) => verify::run(arguments, &common),
+        Command::Audit(arguments) => audit::run(arguments, &common),
+        Command::List => Ok(list::run(&common)),
+        Command::Eval(arguments) => eval::run(arguments, &common),
+    });
+    let exit = result.unwrap_or_else(|error| {
+        output::complain(&error);
+        if common.json {
+            output::json(&serde_json::json!({ "error": summary::error_json(&error) }));
+        }
+        Exit::BadInput
+    });
+    ExitCode::from(if output::has_failed() { Exit::BadInput } else { exit } as u8)
+}

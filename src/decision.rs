@@ -1,0 +1,248 @@
+//! The verdict on a statement, whether just searched for or read from a certificate.
+
+use crate::certificate::{
+    Assignment, Certificate, ClaimText, Counterexample, Format, Proof, Statement, Verdict, json,
+};
+use crate::checker::{self, meaning};
+use crate::claims::{Claim, InputError};
+use crate::limits::Deadline;
+use crate::number::Rational;
+use crate::number::decimal::{self, Rounding};
+use crate::options::Options;
+use crate::prover::{self, Outcome, Undecided, Undefined};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+/// What is known of one claim, with the certificate if there is a verdict.
+#[derive(Clone, Debug)]
+pub struct Decision {
+    pub(crate) id: String,
+    pub(crate) verdict: Verdict,
+    pub(crate) statement: Statement,
+    /// One for each claim of the statement.
+    pub(crate) findings: Vec<Finding>,
+    /// Lemmas proved on paper on which the verdict rests, beyond the rules' own proofs.
+    pub(crate) paper_lemmas: Vec<&'static str>,
+    pub(crate) certificate: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Finding {
+    /// Every inequality holds with at least this much to spare.
+    Proved {
+        margin: f64,
+    },
+    Refuted(Witness),
+    Undecided(Undecided),
+    /// The certificate refutes another part of the statement and is silent on this one.
+    NotExamined,
+}
+
+/// Where a claim fails, and decimal bounds there on the two sides of the relation that fails.
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub point: Vec<Assignment>,
+    /// The entry of `states` that holds that relation.
+    pub states: String,
+    pub left: [String; 2],
+    pub right: [String; 2],
+}
+
+impl Witness {
+    fn of(counterexample: &Counterexample, claim: &ClaimText) -> Self {
+        let count = |states: &String| match crate::language::syntax::chain(states) {
+            Ok(chain) => {
+                chain.comparisons.iter().map(|comparison| comparison.inequalities()).sum::<usize>().max(1)
+            }
+            Err(_) => 1,
+        };
+        let mut owners = claim.states.iter().flat_map(|states| std::iter::repeat_n(states, count(states)));
+        let states = owners.nth(counterexample.inequality as usize).cloned().unwrap_or_default();
+        Self {
+            point: counterexample.witness.clone(),
+            states,
+            left: counterexample.left.clone(),
+            right: counterexample.right.clone(),
+        }
+    }
+}
+
+impl Finding {
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Self::Proved { .. } => Verdict::Proved,
+            Self::Refuted(_) => Verdict::Refuted,
+            Self::Undecided(_) | Self::NotExamined => Verdict::Undecided,
+        }
+    }
+
+    /// The margin to three digits, rounded down; `None` unless it is proved with a finite one.
+    pub fn margin(&self) -> Option<String> {
+        let Self::Proved { margin } = self else { return None };
+        Rational::from_float(*margin)
+            .map(|margin| decimal::significant(&margin, 3, Rounding::Down).to_string())
+    }
+}
+
+/// Outcomes by claim id, so that a part shared by several claims of one file is decided once.
+#[derive(Clone, Default)]
+pub struct Memory(Arc<Mutex<BTreeMap<String, Result<Outcome, Undefined>>>>);
+
+impl Memory {
+    fn recall(&self, id: &str) -> Option<Result<Outcome, Undefined>> {
+        self.0.lock().expect("no thread panics while it holds the lock").get(id).cloned()
+    }
+}
+
+/// Why a certificate was not accepted.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Unverified {
+    #[error("{0}")]
+    Rejected(String),
+    #[error("the time ran out before the certificate was checked")]
+    OutOfTime,
+}
+
+impl Decision {
+    /// The claim's id.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// Whether the claim was proved, refuted or neither.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// The certificate as JSON text; `None` exactly when the claim is undecided.
+    pub fn certificate(&self) -> Option<&str> {
+        self.certificate.as_deref()
+    }
+
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (&ClaimText, &Finding)> {
+        self.statement.claims.iter().zip(&self.findings)
+    }
+
+    /// Decides `claim`. Its parts run side by side and share one timeout.
+    pub(crate) fn search(claim: &Claim, memory: &Memory, options: &Options) -> Result<Self, InputError> {
+        let (statement, shared) = (claim.statement.clone(), memory.clone());
+        options.run(move |deadline| {
+            let (scope, claims) =
+                meaning::read_statement(&statement).expect("the library has read it before");
+            claims.par_iter().with_max_len(1).filter(|claim| shared.recall(&claim.id).is_none()).for_each(
+                |claim| {
+                    let outcome = prover::decide(&scope, claim, deadline);
+                    shared
+                        .0
+                        .lock()
+                        .expect("no thread panics while it holds the lock")
+                        .insert(claim.id.clone(), outcome);
+                },
+            );
+        });
+        let outcomes = claim.statement.claims.iter().enumerate().map(|(index, part)| {
+            let outcome =
+                memory.recall(&part.id).unwrap_or_else(|| Ok(Outcome::Undecided(Undecided::out_of_time())));
+            outcome.map_err(|undefined| {
+                claim.error(
+                    index,
+                    format!("`{}` is not well defined: {}", part.id, undefined.cause),
+                    undefined.fix,
+                )
+            })
+        });
+        Ok(Self::assemble(claim, outcomes.collect::<Result<_, _>>()?))
+    }
+
+    fn assemble(claim: &Claim, outcomes: Vec<Outcome>) -> Self {
+        let (mut findings, mut proofs, mut counterexample) = (Vec::new(), Vec::new(), None);
+        for (outcome, part) in outcomes.into_iter().zip(&claim.statement.claims) {
+            findings.push(match outcome {
+                Outcome::Proved { proof, margin } => {
+                    proofs.push(proof);
+                    Finding::Proved { margin }
+                }
+                Outcome::Refuted(found) => {
+                    let witness = Witness::of(&found, part);
+                    counterexample.get_or_insert(found);
+                    Finding::Refuted(witness)
+                }
+                Outcome::Undecided(undecided) => Finding::Undecided(undecided),
+            });
+        }
+        let mut decision = Self {
+            id: claim.id.clone(),
+            verdict: Verdict::Undecided,
+            statement: claim.statement.clone(),
+            findings,
+            paper_lemmas: Vec::new(),
+            certificate: None,
+        };
+        let (verdict, proof) = match counterexample {
+            Some(counterexample) => (Verdict::Refuted, Proof::Counterexample(counterexample.into())),
+            None if proofs.len() == decision.findings.len() => (Verdict::Proved, Proof::Claims(proofs)),
+            None => return decision,
+        };
+        let certificate = Certificate {
+            format: Format::current(),
+            id: claim.id.clone(),
+            statement: claim.statement.clone(),
+            verdict,
+            proof,
+        };
+        let text = json::write(&certificate);
+        // The checker has seen the parts; this makes sure that the file says the same.
+        match json::read(text.as_bytes()) {
+            Ok(reread) if reread == certificate => Self {
+                verdict,
+                paper_lemmas: checker::paper_lemmas(&certificate.proof),
+                certificate: Some(text),
+                ..decision
+            },
+            unreadable => {
+                let reason = format!(
+                    "the proof does not fit in a certificate: {}",
+                    unreadable.err().unwrap_or_default()
+                );
+                decision.findings.fill(Finding::Undecided(Undecided::because(
+                    reason,
+                    "narrow the ranges, or leave more margin",
+                )));
+                decision
+            }
+        }
+    }
+
+    /// Checks a certificate, with no search.
+    pub(crate) fn verify(bytes: Vec<u8>, options: &Options) -> Result<Self, Unverified> {
+        options.run(move |deadline| Self::check(bytes, deadline)).unwrap_or(Err(Unverified::OutOfTime))
+    }
+
+    /// Like `verify`, on the caller's threads.
+    pub(crate) fn check(bytes: Vec<u8>, deadline: Deadline) -> Result<Self, Unverified> {
+        let certificate = json::read(&bytes).map_err(Unverified::Rejected)?;
+        let margins = checker::check(&certificate, deadline).map_err(|rejection| {
+            if deadline.has_passed() {
+                Unverified::OutOfTime
+            } else {
+                Unverified::Rejected(rejection.to_string())
+            }
+        })?;
+        let finding = |(index, claim): (usize, &ClaimText)| match &certificate.proof {
+            Proof::Claims(_) => Finding::Proved { margin: margins[index] },
+            Proof::Counterexample(found) if found.claim == claim.id => {
+                Finding::Refuted(Witness::of(found, claim))
+            }
+            Proof::Counterexample(_) => Finding::NotExamined,
+        };
+        Ok(Self {
+            findings: certificate.statement.claims.iter().enumerate().map(finding).collect(),
+            paper_lemmas: checker::paper_lemmas(&certificate.proof),
+            id: certificate.id,
+            verdict: certificate.verdict,
+            statement: certificate.statement,
+            certificate: Some(String::from_utf8_lossy(&bytes).into_owned()),
+        })
+    }
+}

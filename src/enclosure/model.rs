@@ -1,0 +1,216 @@
+//! Taylor models. A model of a term holds at each point of the cell where the term is defined.
+
+use super::polynomial::{Polynomial, Space};
+use super::series::Smooth;
+use crate::language::Function;
+use crate::number::Interval;
+use std::borrow::Cow;
+
+/// The value lies in `polynomial + remainder`, at the same point.
+#[derive(Clone, Debug)]
+pub struct Expansion<I> {
+    pub polynomial: Polynomial<I>,
+    pub remainder: I,
+}
+
+#[derive(Clone, Debug)]
+pub struct Model<I> {
+    /// The value lies in this interval.
+    pub range: I,
+    /// Kept only while it says more than the range. Without it the model is *flat*.
+    pub expansion: Option<Expansion<I>>,
+}
+
+impl<I: Interval> Model<I> {
+    pub fn flat(range: I) -> Self {
+        Self { range, expansion: None }
+    }
+
+    /// Combines two things known about one value.
+    fn new(range: I, polynomial: Polynomial<I>, remainder: I) -> Self {
+        let range = range.meet(&polynomial.bound().add(&remainder));
+        let is_useful = !polynomial.is_constant() && remainder.width() < range.width();
+        Self { range, expansion: is_useful.then_some(Expansion { polynomial, remainder }) }
+    }
+
+    /// The variable numbered `index`, as it runs over `range`.
+    pub fn variable(space: &Space, index: usize, range: I) -> Self {
+        match (range.midpoint(), range.ends()) {
+            (Some(_), Some((lower, upper))) if space.order > 0 => {
+                let polynomial =
+                    Polynomial::linear(space, index, lower.add(&upper).half(), upper.sub(&lower).half());
+                Self {
+                    expansion: (range.width() > 0.0)
+                        .then(|| Expansion { polynomial, remainder: I::integer(0) }),
+                    range,
+                }
+            }
+            _ => Self::flat(range),
+        }
+    }
+
+    /// The expansion; for a flat model, its midpoint and the deviation from it.
+    pub fn expanded(&self) -> Cow<'_, Expansion<I>> {
+        self.expansion.as_ref().map(Cow::Borrowed).unwrap_or_else(|| {
+            let middle = self.range.midpoint().unwrap_or_else(|| I::integer(0));
+            Cow::Owned(Expansion {
+                remainder: self.range.sub(&middle),
+                polynomial: Polynomial::constant(middle),
+            })
+        })
+    }
+
+    /// How far the value at one point is uncertain.
+    pub fn error(&self) -> f64 {
+        self.expansion.as_ref().map_or(&self.range, |expansion| &expansion.remainder).width()
+    }
+
+    /// Both expansions, unless both models are flat.
+    fn expansions<'a>(&'a self, other: &'a Self) -> Option<[Cow<'a, Expansion<I>>; 2]> {
+        (self.expansion.is_some() || other.expansion.is_some()).then(|| [self.expanded(), other.expanded()])
+    }
+
+    /// Uses that the value also lies in `range`.
+    pub fn narrowed(&self, range: &I) -> Self {
+        let range = self.range.meet(range);
+        Self {
+            expansion: self.expansion.clone().filter(|expansion| expansion.remainder.width() < range.width()),
+            range,
+        }
+    }
+
+    pub fn add(&self, other: &Self) -> Self {
+        let range = self.range.add(&other.range);
+        match self.expansions(other) {
+            Some([a, b]) => Self::new(range, a.polynomial.add(&b.polynomial), a.remainder.add(&b.remainder)),
+            None => Self::flat(range),
+        }
+    }
+
+    pub fn sub(&self, other: &Self) -> Self {
+        self.add(&other.scaled(&I::integer(-1)))
+    }
+
+    /// The product with a constant that is known up to rounding.
+    pub fn scaled(&self, factor: &I) -> Self {
+        let scale = |a: &Expansion<I>| Expansion {
+            polynomial: a.polynomial.scaled(factor),
+            remainder: a.remainder.mul(factor),
+        };
+        Self { range: self.range.mul(factor), expansion: self.expansion.as_ref().map(scale) }
+    }
+
+    pub fn mul(&self, other: &Self, space: &Space) -> Self {
+        let range = self.range.mul(&other.range);
+        let Some([a, b]) = self.expansions(other) else {
+            return Self::flat(range);
+        };
+        // a·b = P_a·P_b + P_a·(b - P_b) + (a - P_a)·b.
+        let (polynomial, mut remainder) = a.polynomial.mul(&b.polynomial, space, space.order);
+        if !b.remainder.is_zero() {
+            remainder.add_product(&a.polynomial.bound(), &b.remainder);
+        }
+        remainder.add_product(&a.remainder, &other.range);
+        Self::new(range, polynomial, remainder)
+    }
+
+    pub fn abs(&self) -> Self {
+        match () {
+            () if self.range.is_nonnegative() => self.clone(),
+            () if self.range.is_nonpositive() => self.scaled(&I::integer(-1)),
+            () => Self::flat(self.range.abs()),
+        }
+    }
+
+    pub fn max(&self, other: &Self) -> Self {
+        let gap = self.sub(other);
+        let larger = match () {
+            () if gap.range.is_nonnegative() => self.clone(),
+            () if gap.range.is_nonpositive() => other.clone(),
+            () => self.add(other).add(&gap.abs()).scaled(&I::from_f64(0.5)),
+        };
+        larger.narrowed(&self.range.max(&other.range))
+    }
+
+    pub fn min(&self, other: &Self) -> Self {
+        let minus = I::integer(-1);
+        self.scaled(&minus).max(&other.scaled(&minus)).scaled(&minus)
+    }
+
+    /// A model of whatever equals one of the two, or lies between them. It reads the polynomials
+    /// alone, because at a given point only one of the two terms need be defined.
+    pub fn either(&self, other: &Self) -> Self {
+        let range = self.range.hull(&other.range);
+        let Some([a, b]) = self.expansions(other) else {
+            return Self::flat(range);
+        };
+        let (half_a, half) = (a.polynomial.scaled(&I::from_f64(0.5)), I::from_f64(0.5));
+        let gap = half_a.add(&b.polynomial.scaled(&half.neg())).bound();
+        Self::new(
+            range,
+            half_a.add(&b.polynomial.scaled(&half)),
+            a.remainder.add(&gap).hull(&b.remainder.sub(&gap)),
+        )
+    }
+
+    /// The mean over one variable of the space.
+    pub fn mean(&self, space: &Space, variable: usize) -> Self {
+        match &self.expansion {
+            Some(a) => Self::new(self.range.clone(), a.polynomial.mean(space, variable), a.remainder.clone()),
+            None => self.clone(),
+        }
+    }
+
+    /// `function(self)`, by Taylor's theorem about the middle of the constant term.
+    pub fn compose(&self, function: Smooth, space: &Space) -> Self {
+        self.expand(function, space).unwrap_or_else(|| Self::flat(function.range(&self.range)))
+    }
+
+    fn expand(&self, function: Smooth, space: &Space) -> Option<Self> {
+        let Expansion { polynomial: mut step, remainder } = self.expansion.clone()?;
+        let constant = step.take_constant();
+        let centre = constant.midpoint()?;
+        let step_remainder = remainder.add(&constant.sub(&centre));
+        let arguments = function.analytic_part(&self.range, &centre)?;
+        let steps = arguments.sub(&centre);
+        let order = space.order as usize;
+        let (series, everywhere) =
+            (function.coefficients(&centre, order), function.coefficients(&arguments, order + 1));
+        if !series.iter().all(I::is_bounded) {
+            return None;
+        }
+
+        let mut truncation = everywhere[order + 1].mul(&steps.powi(order as i64 + 1));
+        let keeps_sign = everywhere[order + 1].is_nonnegative() || everywhere[order + 1].is_nonpositive();
+        let is_entire = matches!(function, Smooth::Function(Function::Sin | Function::Cos));
+        if let Some((lower, upper)) =
+            arguments.ends().filter(|_| keeps_sign && !is_entire && !truncation.is_zero())
+        {
+            // The next derivative keeps its sign, so the error is monotone on each side of the centre.
+            let error_at = |end: &I| {
+                let x = function.nearest_defined(end);
+                let step = x.sub(&centre);
+                function.range(&x).sub(
+                    &series
+                        .iter()
+                        .rev()
+                        .fold(I::integer(0), |sum, coefficient| sum.mul(&step).add(coefficient)),
+                )
+            };
+            truncation = truncation.meet(&error_at(&lower).hull(&error_at(&upper)).hull(&I::integer(0)));
+        }
+
+        // Horner's rule. What is multiplied by the step k more times needs degree `order - k` only.
+        let (mut polynomial, mut remainder) = (Polynomial::zero(), I::integer(0));
+        for (k, coefficient) in series.iter().enumerate().rev() {
+            remainder = remainder.mul(&steps);
+            remainder.add_product(&polynomial.bound(), &step_remainder);
+            let (product, dropped) = polynomial.mul(&step, space, (order - k) as u32);
+            (polynomial, remainder) = (product, remainder.add(&dropped));
+            if !coefficient.is_zero() {
+                polynomial.add_constant(coefficient);
+            }
+        }
+        Some(Self::new(everywhere[0].clone(), polynomial, remainder.add(&truncation)))
+    }
+}

@@ -1,0 +1,132 @@
+//! Symbolic derivatives.
+
+use super::{Function, Inequality, Op, Term};
+use crate::number::ratio;
+use num_traits::{One, Zero};
+use rustc_hash::FxHashMap;
+
+/// What to do about the corners of `abs`, `min` and `max`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kinks {
+    /// The derivative is right except at countably many points.
+    Allowed,
+    /// Being away from every corner is one of the conditions.
+    Excluded,
+}
+
+/// A term that has a `Derivative` is continuous in the variable wherever it is defined.
+pub struct Derivative {
+    pub term: Term,
+    /// Where the original is defined and these hold, `term` is defined and is its derivative.
+    pub smooth_where: Vec<Inequality>,
+}
+
+/// An error means that `term` is not known to be continuous in `variable`.
+pub fn of(term: &Term, variable: &Term, kinks: Kinks) -> Result<Derivative, String> {
+    let mut state = State { variable, kinks, done: FxHashMap::default(), smooth_where: Vec::new() };
+    let slope = state.slope(term)?.unwrap_or_else(|| Term::integer(0));
+    Ok(Derivative { term: slope, smooth_where: state.smooth_where })
+}
+
+struct State<'a> {
+    variable: &'a Term,
+    kinks: Kinks,
+    done: FxHashMap<Term, Option<Term>>,
+    smooth_where: Vec<Inequality>,
+}
+
+impl State<'_> {
+    /// `None` if the variable does not occur.
+    fn slope(&mut self, term: &Term) -> Result<Option<Term>, String> {
+        if let Some(slope) = self.done.get(term) {
+            return Ok(slope.clone());
+        }
+        let slope = match term.op() {
+            _ if term == self.variable => Some(Term::integer(1)),
+            Op::If | Op::Within | Op::Integral | Op::Root | Op::Measure(..)
+                if !term.contains(self.variable) =>
+            {
+                None
+            }
+            Op::Integral => Some(self.integral(term)?),
+            Op::If | Op::Within | Op::Root | Op::Measure(..) => {
+                return Err(
+                    "a choice, a root or an algorithm that depends on the variable cannot be differentiated"
+                        .to_owned(),
+                );
+            }
+            _ => {
+                let slopes = term.args().iter().map(|arg| self.slope(arg)).collect::<Result<Vec<_>, _>>()?;
+                let depends = slopes.iter().any(Option::is_some);
+                let slopes: Vec<_> =
+                    slopes.into_iter().map(|slope| slope.unwrap_or_else(|| Term::integer(0))).collect();
+                depends.then(|| self.chain_rule(term, &slopes))
+            }
+        };
+        self.done.insert(term.clone(), slope.clone());
+        Ok(slope)
+    }
+
+    /// Only the limits may move.
+    fn integral(&mut self, integral: &Term) -> Result<Term, String> {
+        if integral.args()[2].contains(self.variable) {
+            return Err(
+                "an integral whose integrand depends on the variable cannot be differentiated".to_owned()
+            );
+        }
+        let mut flow = |limit: &Term| {
+            Ok::<_, String>(
+                self.slope(limit)?.map_or(Term::integer(0), |slope| integral.body_at(limit) * slope),
+            )
+        };
+        Ok(flow(&integral.args()[1])? - flow(&integral.args()[0])?)
+    }
+
+    fn chain_rule(&mut self, term: &Term, slopes: &[Term]) -> Term {
+        let args = term.args();
+        match term.op() {
+            Op::Sum => Term::new(Op::Sum, slopes.to_vec()),
+            Op::Product => &slopes[0] * &args[1] + &args[0] * &slopes[1],
+            Op::Min => self.corner(&args[1] - &args[0], &slopes[0], &slopes[1]),
+            Op::Max => self.corner(&args[0] - &args[1], &slopes[0], &slopes[1]),
+            Op::Power(exponent) if exponent.is_zero() => Term::integer(0),
+            Op::Power(exponent) if exponent.is_one() => slopes[0].clone(),
+            Op::Power(exponent) => {
+                if !exponent.is_integer() {
+                    self.smooth_where.push(Inequality::strict(args[0].clone()));
+                }
+                args[0].pow(exponent - ratio(1, 1)).scaled(exponent.clone()) * &slopes[0]
+            }
+            Op::Function(function) => self.outer_slope(*function, term, &args[0]) * &slopes[0],
+            _ => unreachable!("the other operations have no arguments or are handled by `slope`"),
+        }
+    }
+
+    fn outer_slope(&mut self, function: Function, value: &Term, x: &Term) -> Term {
+        let one = Term::integer(1);
+        match function {
+            Function::Abs => self.corner(x.clone(), &one, &-&one),
+            Function::Sin => x.apply(Function::Cos),
+            Function::Cos => -x.apply(Function::Sin),
+            Function::Exp => value.clone(),
+            Function::Ln => x.recip(),
+            Function::Atan => (one + x.square()).recip(),
+            Function::Asin | Function::Acos => {
+                self.smooth_where.extend([&one + x, &one - x].map(Inequality::strict));
+                let slope = (one - x.square()).pow(ratio(-1, 2));
+                if function == Function::Asin { slope } else { -slope }
+            }
+            Function::Delta => {
+                self.smooth_where.push(Inequality::strict(x.clone()));
+                (one - (x + value.half()).apply(Function::Cos)).recip().twice() - Term::integer(2)
+            }
+        }
+    }
+
+    fn corner(&mut self, test: Term, then: &Term, otherwise: &Term) -> Term {
+        if self.kinks == Kinks::Excluded {
+            self.smooth_where.push(Inequality::strict(test.apply(Function::Abs)));
+        }
+        test.choose(then.clone(), otherwise.clone())
+    }
+}

@@ -1,0 +1,101 @@
+//! The exact normal form: a polynomial with rational coefficients over atoms.
+//!
+//! Wherever a term is defined, so is its normal form, and the two are equal. The normal form may be
+//! defined elsewhere too (`x/x` becomes 1), so it never decides definedness.
+
+mod functions;
+mod polynomial;
+mod trigonometry;
+
+pub use polynomial::Polynomial;
+
+use super::{Function, Inequality, Op, Term};
+use crate::number::ratio;
+use num_traits::Signed;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// Monomials that the cache of one thread may hold.
+const CACHE_WEIGHT: usize = 100_000;
+
+thread_local! {
+    static CACHE: RefCell<(FxHashMap<Term, Rc<Polynomial>>, usize)> = RefCell::default();
+}
+
+impl Term {
+    pub fn normal(&self) -> Rc<Polynomial> {
+        // Emptied between calls only, so that a shared subterm is always worked out once.
+        CACHE.with_borrow_mut(|cache| {
+            if cache.1 > CACHE_WEIGHT {
+                *cache = Default::default();
+            }
+        });
+        normal(self)
+    }
+
+    /// The normal form as a term.
+    pub fn simplified(&self) -> Self {
+        self.normal().to_term()
+    }
+}
+
+impl Inequality {
+    /// Equal for inequalities whose normal forms are positive multiples of each other.
+    pub fn key(&self) -> Self {
+        self.with(self.term.normal().primitive().1.to_term())
+    }
+}
+
+fn normal(term: &Term) -> Rc<Polynomial> {
+    if let Some(known) = CACHE.with_borrow(|cache| cache.0.get(term).cloned()) {
+        return known;
+    }
+    let result = Rc::new(compute(term));
+    CACHE.with_borrow_mut(|cache| {
+        cache.1 += 1 + result.len();
+        cache.0.insert(term.clone(), result.clone());
+    });
+    result
+}
+
+fn compute(term: &Term) -> Polynomial {
+    let arg = |index: usize| normal(&term.args()[index]);
+    match term.op() {
+        Op::Number(value) => Polynomial::constant(value.clone()),
+        Op::Sum => term.args().iter().fold(Polynomial::default(), |sum, summand| sum.plus(&normal(summand))),
+        Op::Product => arg(0).times(&arg(1)),
+        Op::Power(exponent) => functions::power(&arg(0), exponent),
+        Op::Function(function) => apply(*function, &arg(0)),
+        Op::Min | Op::Max => {
+            let gap = functions::abs(&Polynomial::clone(&arg(0)).minus(&arg(1)));
+            let gap = if *term.op() == Op::Min { gap.negated() } else { gap };
+            gap.plus(&arg(0)).plus(&arg(1)).scaled(&ratio(1, 2))
+        }
+        Op::If => match arg(0).as_constant() {
+            Some(test) => Polynomial::clone(&arg(if test.is_negative() { 2 } else { 1 })),
+            None if arg(1) == arg(2) => Polynomial::clone(&arg(1)),
+            None => Polynomial::atom_of(Op::If, &[&arg(0).primitive().1, &arg(1), &arg(2)]),
+        },
+        Op::Within => Polynomial::clone(&arg(0)),
+        Op::Integral if arg(0) == arg(1) => Polynomial::default(),
+        op => Polynomial::atom(Term::new(
+            op.clone(),
+            term.args().iter().map(|arg| normal(arg).to_term()).collect(),
+        )),
+    }
+}
+
+fn apply(function: Function, x: &Polynomial) -> Polynomial {
+    match function {
+        Function::Abs => functions::abs(x),
+        Function::Sin => trigonometry::sin(x),
+        Function::Cos => trigonometry::cos(x),
+        Function::Asin => trigonometry::asin(x),
+        Function::Acos => Polynomial::pi_times(ratio(1, 2)).minus(&trigonometry::asin(x)),
+        Function::Atan => trigonometry::atan(x),
+        Function::Exp => functions::exp(x),
+        Function::Ln => functions::ln(x),
+        Function::Delta => trigonometry::delta(x),
+    }
+}

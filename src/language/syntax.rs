@@ -1,0 +1,279 @@
+//! The grammar of expressions and relations, in ASCII.
+
+use crate::limits;
+use crate::number::decimal::{self, Decimal};
+use std::ops::Range;
+
+/// What is wrong with a piece of text, at a range of its bytes.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{cause}; {fix}")]
+pub struct TextError {
+    pub span: Range<usize>,
+    pub cause: String,
+    pub fix: String,
+}
+
+impl TextError {
+    pub fn new(span: &Range<usize>, cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self { span: span.clone(), cause: cause.into(), fix: fix.into() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub kind: Kind,
+    pub span: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Number(Decimal),
+    /// A name, with no arguments or some.
+    Name(String, Vec<Expression>),
+    Negation(Box<Expression>),
+    /// Two or more summands; one that is subtracted is a `Negation`.
+    Sum(Vec<Expression>),
+    Product(Box<Expression>, Box<Expression>),
+    Quotient(Box<Expression>, Box<Expression>),
+    Power(Box<Expression>, Box<Expression>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    AtMost,
+    AtLeast,
+    Equal,
+    Approximately,
+    Less,
+    Greater,
+}
+
+impl Comparison {
+    /// How many inequalities it stands for.
+    pub fn inequalities(self) -> usize {
+        1 + usize::from(matches!(self, Self::Equal | Self::Approximately))
+    }
+}
+
+/// Longer symbols first, since `<` begins `<=`.
+pub const COMPARISONS: [(&str, Comparison); 6] = [
+    ("<=", Comparison::AtMost),
+    (">=", Comparison::AtLeast),
+    ("==", Comparison::Equal),
+    ("~=", Comparison::Approximately),
+    ("<", Comparison::Less),
+    (">", Comparison::Greater),
+];
+
+/// Expressions with a comparison between each two, as in `0 <= x < 1`.
+#[derive(Clone, Debug)]
+pub struct Chain {
+    pub sides: Vec<Expression>,
+    pub comparisons: Vec<Comparison>,
+}
+
+pub fn expression(text: &str) -> Result<Expression, TextError> {
+    let mut parser = Parser::new(text)?;
+    let expression = parser.sum()?;
+    parser.finish().map(|()| expression)
+}
+
+pub fn chain(text: &str) -> Result<Chain, TextError> {
+    let mut parser = Parser::new(text)?;
+    let mut chain = Chain { sides: vec![parser.sum()?], comparisons: Vec::new() };
+    while let Some((_, comparison)) = COMPARISONS.iter().find(|(symbol, _)| parser.eat(symbol)) {
+        chain.comparisons.push(*comparison);
+        chain.sides.push(parser.sum()?);
+    }
+    parser.finish().map(|()| chain)
+}
+
+pub fn is_name_character(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '\'')
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    position: usize,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str) -> Result<Self, TextError> {
+        if text.len() > limits::EXPRESSION_BYTES {
+            let cause = format!("the expression is longer than {} bytes", limits::EXPRESSION_BYTES);
+            return Err(TextError::new(&(0..0), cause, "split it into definitions"));
+        }
+        Ok(Self { text, position: 0, depth: 0 })
+    }
+
+    /// What is still to be read, after any spaces.
+    fn rest(&mut self) -> &'a str {
+        let rest = self.text[self.position..].trim_start_matches(' ');
+        self.position = self.text.len() - rest.len();
+        rest
+    }
+
+    fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.rest().starts_with(symbol);
+        self.position += if found { symbol.len() } else { 0 };
+        found
+    }
+
+    fn node(&self, start: usize, kind: Kind) -> Expression {
+        Expression { kind, span: start..self.text[..self.position].trim_end().len() }
+    }
+
+    fn descend(&mut self) -> Result<(), TextError> {
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            let cause = format!("the expression is nested more than {} deep", limits::NESTING);
+            return Err(TextError::new(&(self.position..self.position), cause, "split it into definitions"));
+        }
+        Ok(())
+    }
+
+    fn sum(&mut self) -> Result<Expression, TextError> {
+        let mut summands = vec![self.product()?];
+        loop {
+            if self.eat("+") {
+                summands.push(self.product()?);
+            } else if self.eat("-") {
+                let subtracted = self.product()?;
+                summands.push(self.node(subtracted.span.start, Kind::Negation(subtracted.into())));
+            } else if summands.len() == 1 {
+                return Ok(summands.remove(0));
+            } else {
+                return Ok(self.node(summands[0].span.start, Kind::Sum(summands)));
+            }
+        }
+    }
+
+    fn product(&mut self) -> Result<Expression, TextError> {
+        let depth = self.depth;
+        let mut product = self.signed()?;
+        while let Some(symbol) = ["*", "/"].into_iter().find(|symbol| self.eat(symbol)) {
+            self.descend()?;
+            let (start, left, right) = (product.span.start, product.into(), self.signed()?.into());
+            product = self.node(
+                start,
+                if symbol == "*" { Kind::Product(left, right) } else { Kind::Quotient(left, right) },
+            );
+        }
+        self.depth = depth;
+        Ok(product)
+    }
+
+    /// `-x^2` is `-(x^2)`, and `^` groups to the right.
+    fn signed(&mut self) -> Result<Expression, TextError> {
+        self.descend()?;
+        self.rest();
+        let start = self.position;
+        let expression = if self.eat("-") {
+            let negated = self.signed()?.into();
+            self.node(start, Kind::Negation(negated))
+        } else if self.eat("+") {
+            self.signed()?
+        } else {
+            let base = self.atom()?;
+            if self.eat("^") {
+                let exponent = self.signed()?.into();
+                self.node(start, Kind::Power(base.into(), exponent))
+            } else {
+                base
+            }
+        };
+        self.depth -= 1;
+        Ok(expression)
+    }
+
+    fn atom(&mut self) -> Result<Expression, TextError> {
+        let (rest, start) = (self.rest(), self.position);
+        if self.eat("(") {
+            let inner = self.sum()?;
+            self.close()?;
+            return Ok(self.node(start, inner.kind));
+        }
+        if rest.starts_with(|first: char| first.is_ascii_digit()) {
+            self.position += number_length(rest);
+            let span = start..self.position;
+            let number = decimal::parse(&self.text[span.clone()]);
+            let number =
+                number.map_err(|cause| TextError::new(&span, cause, "write it like `12.5` or `1.25e-3`"))?;
+            return Ok(self.node(start, Kind::Number(number)));
+        }
+        if !rest.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
+            return Err(self.unexpected("put a number, a name or `(` here"));
+        }
+        let name = rest.split(|character| !is_name_character(character)).next().unwrap_or(rest);
+        self.position += name.len();
+        let mut arguments = Vec::new();
+        if self.eat("(") {
+            arguments.push(self.sum()?);
+            while self.eat(",") {
+                arguments.push(self.sum()?);
+            }
+            self.close()?;
+        }
+        Ok(self.node(start, Kind::Name(name.to_owned(), arguments)))
+    }
+
+    fn close(&mut self) -> Result<(), TextError> {
+        if self.eat(")") { Ok(()) } else { Err(self.after_operand("add the missing `)`")) }
+    }
+
+    fn finish(&mut self) -> Result<(), TextError> {
+        if self.rest().is_empty() {
+            Ok(())
+        } else {
+            Err(self.after_operand("remove it, or join it to the rest with an operator"))
+        }
+    }
+
+    /// Explains what follows a complete operand, knowing the usual slips.
+    fn after_operand(&mut self, otherwise: &str) -> TextError {
+        let rest = self.rest();
+        let before = self.text[..self.position].trim_end();
+        let word = |text: &str| text.find(|c| !is_name_character(c) && c != '.').unwrap_or(text.len());
+        let previous = before.rsplit(|c| !is_name_character(c) && c != '.').next().unwrap_or("");
+        let span = self.position..self.position + 1;
+        let is_digit = |character: char| character.is_ascii_digit();
+        match rest.chars().next() {
+            Some(',') if before.ends_with(is_digit) && rest[1..].starts_with(is_digit) => {
+                let fix = format!(
+                    "write a decimal point, `{previous}.{}`, and no separators of thousands",
+                    &rest[1..=word(&rest[1..])]
+                );
+                TextError::new(&span, "a comma stands inside a number", fix)
+            }
+            Some(next) if is_name_character(next) || next == '(' => {
+                let fix =
+                    format!("write a product with `*`, as in `{previous}*{}`", &rest[..word(rest).max(1)]);
+                TextError::new(&span, "an operator is missing", fix)
+            }
+            Some('=') => {
+                TextError::new(&span, "`=` is not a relation", "write `==`, or `~=` for a rounded value")
+            }
+            _ => self.unexpected(otherwise),
+        }
+    }
+
+    fn unexpected(&mut self, fix: &str) -> TextError {
+        let (cause, length) = match self.rest().chars().next() {
+            Some(found) => (format!("`{}` is not expected here", found.escape_debug()), found.len_utf8()),
+            None => ("the expression ends too early".to_owned(), 0),
+        };
+        TextError::new(&(self.position..self.position + length), cause, fix)
+    }
+}
+
+/// The length of the number that `text` begins with.
+fn number_length(text: &str) -> usize {
+    let mantissa = text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len());
+    let Some(exponent) = text[mantissa..].strip_prefix('e') else {
+        return mantissa;
+    };
+    let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    let after = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    if after.len() == digits.len() { mantissa } else { text.len() - after.len() }
+}

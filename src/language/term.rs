@@ -1,0 +1,450 @@
+//! Terms: expressions with every definition expanded, shared so that equal terms are one object.
+
+use super::algorithm::Algorithm;
+use crate::limits;
+use crate::number::{Rational, ratio};
+use internment::ArcIntern;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    Abs,
+    Sin,
+    Cos,
+    Asin,
+    Acos,
+    Atan,
+    Exp,
+    Ln,
+    Delta,
+}
+
+/// A quantity of an algorithm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Measure {
+    Average,
+    Worst,
+    /// The length of the part of the circle that is never searched.
+    Unsearched,
+    SearchTime,
+    CatchTime,
+    Cost,
+}
+
+impl Measure {
+    /// Whether an exit follows the algorithm's arguments.
+    pub fn takes_exit(self) -> bool {
+        matches!(self, Self::SearchTime | Self::CatchTime | Self::Cost)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Number(Rational),
+    Pi,
+    Variable(Arc<str>),
+    /// The variable of an enclosing integral or root, counted from the innermost, which is 0.
+    Bound(u32),
+    Sum,
+    Product,
+    Power(Rational),
+    Function(Function),
+    Min,
+    Max,
+    /// `[g, a, b]`: `a` where `g ≥ 0`, else `b`. The other one need not be defined.
+    If,
+    /// `[a, least, most]`: `a`, defined only where it lies between the two. A hint for enclosures.
+    Within,
+    /// `[from, to, body]`.
+    Integral,
+    /// `[from, to, body]`.
+    Root,
+    /// The algorithm's arguments, then the exit if the measure takes one.
+    Measure(Measure, Arc<Algorithm>),
+}
+
+#[derive(Debug)]
+struct Node {
+    op: Op,
+    args: Vec<Term>,
+    /// A hash of the structure alone, so that the order of terms is the same in every run.
+    fingerprint: u64,
+    depth: u32,
+    size: u64,
+    /// How many enclosing binders the term refers to.
+    open_binders: u32,
+    has_variable: bool,
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.op == other.op && self.args == other.args
+    }
+}
+
+impl Eq for Node {}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.fingerprint);
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Term(ArcIntern<Node>);
+
+impl Ord for Term {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        let key = |term: &Self| (term.0.size, term.0.fingerprint, std::ptr::from_ref::<Node>(&term.0));
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Term {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+pub fn bits(value: &Rational) -> u64 {
+    value.numer().bits() + value.denom().bits()
+}
+
+/// `base^exponent` for an integer exponent, if it is defined and of moderate size.
+pub fn rational_power(base: &Rational, exponent: &Rational) -> Option<Rational> {
+    let n = exponent.is_integer().then(|| exponent.to_i32())??;
+    let is_moderate = bits(base) * u64::from(n.unsigned_abs()) <= limits::RATIONAL_BITS;
+    (is_moderate && (n >= 0 || !base.is_zero())).then(|| base.pow(n))
+}
+
+/// The value of an operation on numbers alone.
+fn fold(op: &Op, args: &[Term]) -> Option<Rational> {
+    let numbers = args.iter().map(Term::as_number).collect::<Option<Vec<_>>>()?;
+    if numbers.iter().map(|number| bits(number)).sum::<u64>() > limits::RATIONAL_BITS {
+        return None;
+    }
+    match op {
+        Op::Sum => Some(numbers.into_iter().sum()),
+        Op::Product => Some(numbers.into_iter().product()),
+        Op::Power(exponent) => rational_power(numbers[0], exponent),
+        _ => None,
+    }
+}
+
+impl Term {
+    /// Applies `op`. Arithmetic on numbers is carried out and nothing else is simplified, so the
+    /// term is defined exactly where the expression is.
+    pub fn new(op: Op, args: Vec<Term>) -> Self {
+        let (op, args) = fold(&op, &args).map_or((op, args), |value| (Op::Number(value), Vec::new()));
+        let binds = |index: usize| u32::from(index == 2 && matches!(op, Op::Integral | Op::Root));
+        let open_in_args =
+            args.iter().enumerate().map(|(i, arg)| arg.0.open_binders.saturating_sub(binds(i)));
+        Self(ArcIntern::new(Node {
+            fingerprint: args.iter().fold(FxBuildHasher.hash_one(&op), |hash, arg| {
+                FxBuildHasher.hash_one((hash, arg.0.fingerprint))
+            }),
+            depth: 1 + args.iter().map(Self::depth).max().unwrap_or(0),
+            size: args.iter().fold(1, |size: u64, arg| size.saturating_add(arg.size())),
+            open_binders: if let Op::Bound(index) = op { index + 1 } else { open_in_args.max().unwrap_or(0) },
+            has_variable: matches!(op, Op::Variable(_)) || args.iter().any(Self::has_variable),
+            op,
+            args,
+        }))
+    }
+
+    pub fn number(value: Rational) -> Self {
+        Self::new(Op::Number(value), Vec::new())
+    }
+
+    pub fn integer(value: i64) -> Self {
+        Self::number(ratio(value, 1))
+    }
+
+    pub fn pi() -> Self {
+        Self::new(Op::Pi, Vec::new())
+    }
+
+    /// `2π` times `count`.
+    pub fn turns(count: i32) -> Self {
+        Self::integer(2 * i64::from(count)) * Self::pi()
+    }
+
+    pub fn variable(name: &str) -> Self {
+        Self::new(Op::Variable(name.into()), Vec::new())
+    }
+
+    pub fn apply(&self, function: Function) -> Self {
+        Self::new(Op::Function(function), vec![self.clone()])
+    }
+
+    pub fn pow(&self, exponent: Rational) -> Self {
+        Self::new(Op::Power(exponent), vec![self.clone()])
+    }
+
+    pub fn square(&self) -> Self {
+        self.pow(ratio(2, 1))
+    }
+
+    pub fn recip(&self) -> Self {
+        self.pow(ratio(-1, 1))
+    }
+
+    pub fn scaled(&self, factor: Rational) -> Self {
+        Self::number(factor) * self
+    }
+
+    pub fn half(&self) -> Self {
+        self.scaled(ratio(1, 2))
+    }
+
+    pub fn twice(&self) -> Self {
+        self.scaled(ratio(2, 1))
+    }
+
+    /// `then` where `self ≥ 0`, else `otherwise`.
+    pub fn choose(&self, then: Self, otherwise: Self) -> Self {
+        Self::new(Op::If, vec![self.clone(), then, otherwise])
+    }
+
+    /// An integral or root of `body` in `variable`.
+    pub fn binder(op: Op, variable: &Self, from: Self, to: Self, body: &Self) -> Self {
+        let body = body.rewrite_under(
+            0,
+            &|term, binders| (term == variable).then(|| Self::new(Op::Bound(binders), Vec::new())),
+            &mut FxHashMap::default(),
+        );
+        Self::new(op, vec![from, to, body])
+    }
+
+    /// The body of this integral or root at `point`.
+    pub fn body_at(&self, point: &Self) -> Self {
+        let at_point = |term: &Self, binders: u32| match term.op() {
+            _ if term.0.open_binders <= binders => Some(term.clone()),
+            Op::Bound(_) => Some(point.clone()),
+            _ => None,
+        };
+        assert!(!self.is_under_binder() && !point.is_under_binder());
+        self.args()[2].rewrite_under(0, &at_point, &mut FxHashMap::default())
+    }
+
+    pub fn op(&self) -> &Op {
+        &self.0.op
+    }
+
+    pub fn args(&self) -> &[Self] {
+        &self.0.args
+    }
+
+    pub fn depth(&self) -> u32 {
+        self.0.depth
+    }
+
+    /// The number of nodes, counting a shared one each time it occurs.
+    pub fn size(&self) -> u64 {
+        self.0.size
+    }
+
+    pub fn has_variable(&self) -> bool {
+        self.0.has_variable
+    }
+
+    /// Whether the term uses the variable of an integral or root around it.
+    pub fn is_under_binder(&self) -> bool {
+        self.0.open_binders > 0
+    }
+
+    pub fn as_number(&self) -> Option<&Rational> {
+        match self.op() {
+            Op::Number(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.as_number().is_some_and(Zero::is_zero)
+    }
+
+    pub fn check_limits(&self) -> Result<(), String> {
+        if self.depth() > limits::TERM_DEPTH || self.size() > limits::TERM_SIZE {
+            return Err(format!(
+                "the expression expands to more than {} operations or {} levels",
+                limits::TERM_SIZE,
+                limits::TERM_DEPTH
+            ));
+        }
+        Ok(())
+    }
+
+    /// Every distinct subterm, outer ones first, from left to right.
+    pub fn subterms(&self) -> Vec<&Self> {
+        self.reachable(Self::args)
+    }
+
+    /// The subterms that `children` leads to, in the same order.
+    pub fn reachable(&self, children: impl Fn(&Self) -> &[Self]) -> Vec<&Self> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![self]);
+        while let Some(term) = pending.pop() {
+            if seen.insert(term) {
+                found.push(term);
+                pending.extend(children(term).iter().rev());
+            }
+        }
+        found
+    }
+
+    pub fn contains(&self, part: &Self) -> bool {
+        self.subterms().contains(&part)
+    }
+
+    /// Replaces each outermost subterm for which `replacement` gives one.
+    pub fn rewrite(&self, replacement: &impl Fn(&Self) -> Option<Self>) -> Self {
+        self.rewrite_under(0, &|term, _| replacement(term), &mut FxHashMap::default())
+    }
+
+    /// Replaces each subterm for which `replacement` gives one, after doing so in its arguments.
+    pub fn rewrite_upward(&self, replacement: &impl Fn(&Self) -> Option<Self>) -> Self {
+        fn visit(
+            term: &Term,
+            replacement: &impl Fn(&Term) -> Option<Term>,
+            done: &mut FxHashMap<Term, Term>,
+        ) -> Term {
+            if let Some(result) = done.get(term) {
+                return result.clone();
+            }
+            let rebuilt =
+                term.with_args(term.args().iter().map(|arg| visit(arg, replacement, done)).collect());
+            done.entry(term.clone()).or_insert(replacement(&rebuilt).unwrap_or(rebuilt)).clone()
+        }
+        visit(self, replacement, &mut FxHashMap::default())
+    }
+
+    fn with_args(&self, args: Vec<Self>) -> Self {
+        if args == self.args() { self.clone() } else { Self::new(self.op().clone(), args) }
+    }
+
+    /// Replaces variables, all at once.
+    pub fn substitute(&self, values: &[(Self, Self)]) -> Self {
+        self.rewrite(&|term| match values.iter().find(|(variable, _)| variable == term) {
+            Some((_, value)) => Some(value.clone()),
+            None => (!term.has_variable()).then(|| term.clone()),
+        })
+    }
+
+    pub fn at(&self, variable: &Self, value: &Self) -> Self {
+        self.substitute(&[(variable.clone(), value.clone())])
+    }
+
+    fn rewrite_under(
+        &self,
+        binders: u32,
+        replacement: &impl Fn(&Self, u32) -> Option<Self>,
+        done: &mut FxHashMap<(Self, u32), Self>,
+    ) -> Self {
+        if let Some(result) = done.get(&(self.clone(), binders)) {
+            return result.clone();
+        }
+        let result = replacement(self, binders).unwrap_or_else(|| {
+            let binds = |index: usize| u32::from(index == 2 && matches!(self.op(), Op::Integral | Op::Root));
+            let args = self.args().iter().enumerate();
+            self.with_args(
+                args.map(|(i, arg)| arg.rewrite_under(binders + binds(i), replacement, done)).collect(),
+            )
+        });
+        done.insert((self.clone(), binders), result.clone());
+        result
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        match (self.is_zero(), other.is_zero()) {
+            (true, _) => other.clone(),
+            (_, true) => self.clone(),
+            _ => Self::new(Op::Sum, vec![self.clone(), other.clone()]),
+        }
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        self.plus(&-other)
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let is_one = |term: &Self| term.as_number().is_some_and(One::is_one);
+        if self.is_zero() || is_one(other) {
+            self.clone()
+        } else if other.is_zero() || is_one(self) {
+            other.clone()
+        } else {
+            Self::new(Op::Product, vec![self.clone(), other.clone()])
+        }
+    }
+}
+
+/// The operators drop a factor of 0 or 1 and a summand of 0, so their result may be defined where
+/// an operand is not. They build terms from terms already known to be defined.
+macro_rules! operator {
+    ($name:ident, $method:ident, $implementation:ident) => {
+        impl<T: std::borrow::Borrow<Term>> std::ops::$name<T> for &Term {
+            type Output = Term;
+            fn $method(self, other: T) -> Term {
+                self.$implementation(other.borrow())
+            }
+        }
+        impl<T: std::borrow::Borrow<Term>> std::ops::$name<T> for Term {
+            type Output = Term;
+            fn $method(self, other: T) -> Term {
+                self.$implementation(other.borrow())
+            }
+        }
+    };
+}
+
+operator!(Add, add, plus);
+operator!(Sub, sub, minus);
+operator!(Mul, mul, times);
+
+impl std::ops::Neg for &Term {
+    type Output = Term;
+    fn neg(self) -> Term {
+        self.scaled(ratio(-1, 1))
+    }
+}
+
+impl std::ops::Neg for Term {
+    type Output = Term;
+    fn neg(self) -> Term {
+        -&self
+    }
+}
+
+/// `term ≥ 0`, or `term > 0` if it is strict.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Inequality {
+    pub term: Term,
+    pub strict: bool,
+}
+
+impl Inequality {
+    pub fn weak(term: Term) -> Self {
+        Self { term, strict: false }
+    }
+
+    pub fn strict(term: Term) -> Self {
+        Self { term, strict: true }
+    }
+
+    /// The same relation for another term.
+    pub fn with(&self, term: Term) -> Self {
+        Self { term, strict: self.strict }
+    }
+
+    pub fn negated(&self) -> Self {
+        Self { term: -&self.term, strict: !self.strict }
+    }
+
+    /// Whether a term with this exact value satisfies the relation.
+    pub fn accepts(&self, value: &Rational) -> bool {
+        value.is_positive() || (value.is_zero() && !self.strict)
+    }
+}

@@ -1,0 +1,55 @@
+//! Bounds on input, far above real use. `docs/limits.md` lists them.
+
+use std::time::{Duration, Instant};
+
+pub const CLAIM_FILE_BYTES: usize = 4 << 20;
+pub const CERTIFICATE_BYTES: usize = 64 << 20;
+/// Nesting of JSON arrays and objects. A proof step takes two levels.
+pub const JSON_DEPTH: usize = 4_000;
+pub const EXPRESSION_BYTES: usize = 1 << 20;
+/// Nesting of an expression as written, and of definitions that use one another.
+pub const NESTING: usize = 200;
+/// Depth and size of an expression once its definitions are expanded.
+pub const TERM_DEPTH: u32 = 1_000;
+pub const TERM_SIZE: u64 = 1_000_000;
+pub const LITERAL_DIGITS: usize = 10_000;
+/// Magnitude of a decimal exponent, and of the exponent of a power.
+pub const EXPONENT: u32 = 10_000;
+/// A power whose exponent has a larger denominator is read through `exp` and `ln`.
+pub const ROOT_DEGREE: u32 = 1_000_000;
+/// Exact arithmetic leaves a result of more bits than this unevaluated.
+pub const RATIONAL_BITS: u64 = 100_000;
+/// The normal form leaves a product with more terms than this unexpanded.
+pub const PRODUCT_TERMS: usize = 2_500;
+pub const EVAL_DIGITS: u32 = 10_000;
+pub const PRECISION_BITS: u32 = 65_536;
+pub const VARIABLES: usize = 32;
+/// Conditions of one step or of one claim's definedness.
+pub const CONDITIONS: usize = 10_000;
+/// Side conditions of one list of stretches.
+pub const ITINERARY_CONDITIONS: usize = 1_000_000;
+pub const MOVES: usize = 200;
+/// Full turns between a copy of an arc and the arc itself.
+pub const TURNS: i32 = 100;
+pub const TAYLOR_ORDER: u32 = 200;
+/// Bound on `(order + 1)^variables`.
+pub const TAYLOR_SLOTS: usize = 1 << 18;
+pub const QUADRATURE_PIECES: u32 = 100_000;
+/// Stack of every working thread; enough for the depths above.
+pub const STACK_BYTES: usize = 256 << 20;
+
+/// The moment at which long work gives up.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Deadline(Option<Instant>);
+
+impl Deadline {
+    pub const NEVER: Self = Self(None);
+
+    pub fn after(timeout: Duration) -> Self {
+        Self(Instant::now().checked_add(timeout))
+    }
+
+    pub fn has_passed(self) -> bool {
+        self.0.is_some_and(|end| Instant::now() >= end)
+    }
+}

@@ -1,0 +1,332 @@
+//! Intervals with MPFR ends, rounded outward at any precision. The checker uses no others.
+
+use super::{Interval, Rational};
+use num_bigint::{BigInt, Sign};
+use rug::float::{Constant, Round, Special};
+use rug::integer::Order;
+use rug::ops::{AddAssignRound, AssignRound};
+use rug::{Float, Integer};
+use std::cmp::Ordering;
+
+/// Holds every double exactly.
+const LEAST_BITS: u32 = 53;
+/// Larger arguments of sine and cosine would take unbounded time to reduce.
+const LARGEST_ANGLE_EXPONENT: i32 = 40_000;
+
+/// `[lower, upper]` with `lower < +∞` and `upper > -∞`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Big {
+    lower: Float,
+    upper: Float,
+}
+
+/// A value of MPFR that is still to be rounded.
+trait Roundable {
+    fn rounded(self, bits: u32, round: Round) -> Float;
+}
+
+impl<T> Roundable for T
+where
+    Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+{
+    fn rounded(self, bits: u32, round: Round) -> Float {
+        Float::with_val_round(bits, self, round).0
+    }
+}
+
+fn sign(value: &Float) -> Ordering {
+    value.cmp0().expect("interval ends are never NaN")
+}
+
+fn lesser<'a>(a: &'a Float, b: &'a Float) -> &'a Float {
+    if a <= b { a } else { b }
+}
+
+fn greater<'a>(a: &'a Float, b: &'a Float) -> &'a Float {
+    if a >= b { a } else { b }
+}
+
+fn to_integer(value: &BigInt) -> Integer {
+    let (sign, digits) = value.to_u64_digits();
+    let magnitude = Integer::from_digits(&digits, Order::Lsf);
+    if sign == Sign::Minus { -magnitude } else { magnitude }
+}
+
+fn from_integer(value: &Integer) -> BigInt {
+    let sign = if value.is_negative() { Sign::Minus } else { Sign::Plus };
+    BigInt::from_slice(sign, &value.to_digits::<u32>(Order::Lsf))
+}
+
+/// The exact value of `end`, after rounding exponents too extreme to write out towards `round`.
+fn to_rational(end: &Float, round: Round) -> Option<Rational> {
+    const EXTREME: i32 = 200_000;
+    let exact = match end.get_exp() {
+        Some(exponent) if exponent > EXTREME => return None,
+        Some(exponent) if exponent < -EXTREME => {
+            let tiny = Float::with_val(2, 1) >> EXTREME;
+            match (round, end.is_sign_positive()) {
+                (Round::Up, true) => tiny.to_rational()?,
+                (Round::Down, false) => (-tiny).to_rational()?,
+                _ => rug::Rational::new(),
+            }
+        }
+        _ => end.to_rational()?,
+    };
+    Some(Rational::new_raw(from_integer(exact.numer()), from_integer(exact.denom())))
+}
+
+impl Big {
+    fn outward(bits: u32, lower: impl Roundable, upper: impl Roundable) -> Self {
+        let bits = bits.max(LEAST_BITS);
+        let (lower, upper) = (lower.rounded(bits, Round::Down), upper.rounded(bits, Round::Up));
+        assert!(lower <= upper, "interval ends are ordered and never NaN");
+        Self { lower, upper }
+    }
+
+    /// The interval between two doubles, which may be infinite.
+    pub fn between(lower: f64, upper: f64) -> Self {
+        Self::outward(LEAST_BITS, lower, upper)
+    }
+
+    /// A rational that is at most the lower end, and equal to it unless it is astronomically small.
+    pub fn lower_rational(&self) -> Option<Rational> {
+        to_rational(&self.lower, Round::Down)
+    }
+
+    /// The counterpart of [`Self::lower_rational`].
+    pub fn upper_rational(&self) -> Option<Rational> {
+        to_rational(&self.upper, Round::Up)
+    }
+
+    fn bits_with(&self, other: &Self) -> u32 {
+        self.bits().max(other.bits())
+    }
+
+    /// The part within `[least, most]`, or the nearer of the two if there is none.
+    fn clipped(&self, least: f64, most: f64) -> Self {
+        let clip = |end: &Float| end.clone().clamp(&least, &most);
+        Self { lower: clip(&self.lower), upper: clip(&self.upper) }
+    }
+
+    /// The two pairs of ends whose products are the least and the greatest. `None` when both
+    /// intervals straddle zero, and when one is zero, so that `0·∞` never arises.
+    fn extreme_factors<'a>(&'a self, other: &'a Self) -> Option<[(&'a Float, &'a Float); 2]> {
+        if self.is_zero() || other.is_zero() {
+            return None;
+        }
+        let side = |x: &Self| i8::from(x.is_nonnegative()) - i8::from(x.is_nonpositive());
+        let (a, b, c, d) = (&self.lower, &self.upper, &other.lower, &other.upper);
+        Some(match (side(self), side(other)) {
+            (1, 1) => [(a, c), (b, d)],
+            (1, 0) => [(b, c), (b, d)],
+            (1, _) => [(b, c), (a, d)],
+            (-1, 1) => [(a, d), (b, c)],
+            (-1, 0) => [(a, d), (a, c)],
+            (-1, _) => [(b, d), (a, c)],
+            (_, 1) => [(a, d), (b, d)],
+            (_, -1) => [(b, c), (a, c)],
+            _ => return None,
+        })
+    }
+
+    pub(super) fn nth_root(&self, n: u32) -> Self {
+        let x = self.clipped(0.0, f64::INFINITY);
+        Self::outward(x.bits(), x.lower.root_ref(n), x.upper.root_ref(n))
+    }
+
+    pub(super) fn exponential(&self) -> Self {
+        Self::outward(self.bits(), self.lower.exp_ref(), self.upper.exp_ref())
+    }
+
+    pub(super) fn logarithm(&self) -> Self {
+        if self.is_nonpositive() {
+            return Self::whole();
+        }
+        let x = self.clipped(0.0, f64::INFINITY);
+        Self::outward(x.bits(), x.lower.ln_ref(), x.upper.ln_ref())
+    }
+
+    pub(super) fn arctangent(&self) -> Self {
+        Self::outward(self.bits(), self.lower.atan_ref(), self.upper.atan_ref())
+    }
+
+    pub(super) fn arcsine(&self) -> Self {
+        let x = self.clipped(-1.0, 1.0);
+        Self::outward(x.bits(), x.lower.asin_ref(), x.upper.asin_ref())
+    }
+
+    pub(super) fn arccosine(&self) -> Self {
+        let x = self.clipped(-1.0, 1.0);
+        // Decreasing.
+        Self::outward(x.bits(), x.upper.acos_ref(), x.lower.acos_ref())
+    }
+}
+
+impl Interval for Big {
+    fn from_big(value: &Big, bits: u32) -> Self {
+        Self::outward(bits, &value.lower, &value.upper)
+    }
+
+    fn to_big(&self) -> Big {
+        self.clone()
+    }
+
+    fn from_f64(value: f64) -> Self {
+        assert!(value.is_finite());
+        Self::between(value, value)
+    }
+
+    fn from_rational(value: &Rational, bits: u32) -> Self {
+        let exact = rug::Rational::from((to_integer(value.numer()), to_integer(value.denom())));
+        Self::outward(bits, &exact, &exact)
+    }
+
+    fn pi(bits: u32) -> Self {
+        Self::outward(bits, Constant::Pi, Constant::Pi)
+    }
+
+    fn whole() -> Self {
+        Self::outward(LEAST_BITS, Special::NegInfinity, Special::Infinity)
+    }
+
+    fn bits(&self) -> u32 {
+        self.lower.prec()
+    }
+
+    fn lower_f64(&self) -> f64 {
+        self.lower.to_f64_round(Round::Down)
+    }
+
+    fn upper_f64(&self) -> f64 {
+        self.upper.to_f64_round(Round::Up)
+    }
+
+    fn lower_sign(&self) -> Ordering {
+        sign(&self.lower)
+    }
+
+    fn upper_sign(&self) -> Ordering {
+        sign(&self.upper)
+    }
+
+    fn ends(&self) -> Option<(Self, Self)> {
+        let point = |end: &Float| Self { lower: end.clone(), upper: end.clone() };
+        self.is_bounded().then(|| (point(&self.lower), point(&self.upper)))
+    }
+
+    fn midpoint(&self) -> Option<Self> {
+        self.is_bounded().then(|| {
+            let middle = (&self.lower + &self.upper).rounded(self.bits(), Round::Nearest) >> 1u32;
+            let middle = middle.clamp(&self.lower, &self.upper);
+            Self { lower: middle.clone(), upper: middle }
+        })
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.lower.is_finite() && self.upper.is_finite()
+    }
+
+    fn neg(&self) -> Self {
+        Self::outward(self.bits(), -&self.upper, -&self.lower)
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        Self::outward(self.bits_with(other), &self.lower + &other.lower, &self.upper + &other.upper)
+    }
+
+    fn sub(&self, other: &Self) -> Self {
+        Self::outward(self.bits_with(other), &self.lower - &other.upper, &self.upper - &other.lower)
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        let bits = self.bits_with(other);
+        match self.extreme_factors(other) {
+            Some([(a, b), (c, d)]) => Self::outward(bits, a * b, c * d),
+            None if self.is_zero() || other.is_zero() => Self::outward(bits, 0, 0),
+            None => {
+                let (a, b, c, d) = (&self.lower, &self.upper, &other.lower, &other.upper);
+                Self::outward(bits, a * d, a * c).hull(&Self::outward(bits, b * c, b * d))
+            }
+        }
+    }
+
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        match a.extreme_factors(b) {
+            // In place: this is the inner loop of Taylor models.
+            Some([(p, q), (r, s)]) if self.bits() >= a.bits_with(b) => {
+                self.lower.add_assign_round(p * q, Round::Down);
+                self.upper.add_assign_round(r * s, Round::Up);
+            }
+            _ => *self = self.add(&a.mul(b)),
+        }
+    }
+
+    fn recip(&self) -> Self {
+        let (bits, lower, upper) = (self.bits(), self.upper.recip_ref(), self.lower.recip_ref());
+        match (self.lower_sign(), self.upper_sign()) {
+            (Ordering::Greater, _) | (_, Ordering::Less) => Self::outward(bits, lower, upper),
+            (Ordering::Equal, Ordering::Greater) => Self::outward(bits, lower, Special::Infinity),
+            (Ordering::Less, Ordering::Equal) => Self::outward(bits, Special::NegInfinity, upper),
+            _ => Self::whole(),
+        }
+    }
+
+    fn div_integer(&self, divisor: i32) -> Self {
+        assert!(divisor > 0);
+        Self::outward(self.bits(), &self.lower / divisor, &self.upper / divisor)
+    }
+
+    fn sqrt(&self) -> Self {
+        let x = self.clipped(0.0, f64::INFINITY);
+        Self::outward(x.bits(), x.lower.sqrt_ref(), x.upper.sqrt_ref())
+    }
+
+    fn min(&self, other: &Self) -> Self {
+        Self::outward(
+            self.bits_with(other),
+            lesser(&self.lower, &other.lower),
+            lesser(&self.upper, &other.upper),
+        )
+    }
+
+    fn max(&self, other: &Self) -> Self {
+        Self::outward(
+            self.bits_with(other),
+            greater(&self.lower, &other.lower),
+            greater(&self.upper, &other.upper),
+        )
+    }
+
+    fn hull(&self, other: &Self) -> Self {
+        Self::outward(
+            self.bits_with(other),
+            lesser(&self.lower, &other.lower),
+            greater(&self.upper, &other.upper),
+        )
+    }
+
+    fn intersect(&self, other: &Self) -> Option<Self> {
+        let (lower, upper) = (greater(&self.lower, &other.lower), lesser(&self.upper, &other.upper));
+        (lower <= upper).then(|| Self::outward(self.bits_with(other), lower, upper))
+    }
+
+    fn narrow_sin_cos(&self) -> (Self, Self) {
+        let unit = Self::between(-1.0, 1.0);
+        if !self.is_bounded() || self.lower.get_exp().is_some_and(|e| e > LARGEST_ANGLE_EXPONENT) {
+            return (unit.clone(), unit);
+        }
+        let bits = self.bits();
+        let (mut sin, mut cos) = (self.lower.clone(), Float::new(bits));
+        let (sin_error, cos_error) = sin.sin_cos_round(&mut cos, Round::Down);
+        // Both functions have slope at most 1.
+        let spread = self.sub(self);
+        let enclose = |lower: Float, error: Ordering| {
+            let mut upper = lower.clone();
+            if error.is_ne() {
+                upper.next_up();
+            }
+            Self { lower, upper }.add(&spread).meet(&unit)
+        };
+        (enclose(sin, sin_error), enclose(cos, cos_error))
+    }
+}

@@ -1,0 +1,108 @@
+//! Exact decimals: reading them, and writing rationals rounded in a chosen direction.
+
+use super::Rational;
+use crate::limits;
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+/// A number as typed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Decimal {
+    pub value: Rational,
+    /// The power of ten of the last digit: -4 for `5.1172`.
+    pub last_place: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    Down,
+    Up,
+}
+
+pub fn power_of_ten(exponent: i32) -> Rational {
+    let magnitude = Rational::from_integer(BigInt::from(10).pow(exponent.unsigned_abs()));
+    if exponent < 0 { magnitude.recip() } else { magnitude }
+}
+
+/// Reads `[-]digits[.digits][e[+-]digits]`.
+pub fn parse(text: &str) -> Result<Decimal, String> {
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let unsigned = mantissa.strip_prefix('-').unwrap_or(mantissa);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    if whole.len() + fraction.len() > limits::LITERAL_DIGITS {
+        return Err(format!("a number may have at most {} digits", limits::LITERAL_DIGITS));
+    }
+    let are_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let has_fraction = unsigned.contains('.');
+    let unsigned_exponent = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    if !are_digits(whole) || (has_fraction && !are_digits(fraction)) || !are_digits(unsigned_exponent) {
+        let shown: String = text.chars().take(40).collect();
+        return Err(format!("`{shown}` is not a decimal number"));
+    }
+    let exponent = (exponent.parse::<i32>().ok())
+        .filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT)
+        .ok_or_else(|| format!("an exponent may be at most {} in magnitude", limits::EXPONENT))?;
+    let digits: BigInt = mantissa.replace('.', "").parse().expect("the digits were checked");
+    let last_place = exponent - fraction.len() as i32;
+    Ok(Decimal { value: power_of_ten(last_place) * digits, last_place })
+}
+
+/// `value` rounded to a multiple of `10^place`.
+pub fn round(value: &Rational, place: i32, rounding: Rounding) -> Decimal {
+    let unit = power_of_ten(place);
+    let scaled = value / &unit;
+    let units = if rounding == Rounding::Down { scaled.floor() } else { scaled.ceil() };
+    Decimal { value: units * unit, last_place: place }
+}
+
+/// The power of ten of the first digit; 0 for zero.
+pub fn first_place(value: &Rational) -> i32 {
+    if value.is_zero() {
+        return 0;
+    }
+    let bits = value.numer().bits() as f64 - value.denom().bits() as f64;
+    let mut place = ((bits + 1.0) * std::f64::consts::LOG10_2).ceil() as i32;
+    while power_of_ten(place) > value.abs() {
+        place -= 1;
+    }
+    place
+}
+
+/// `value` rounded to a number of significant digits.
+pub fn significant(value: &Rational, digits: i32, rounding: Rounding) -> Decimal {
+    round(value, first_place(value) + 1 - digits, rounding)
+}
+
+/// `value` as a decimal with no needless digit, if it has a finite expansion.
+pub fn exact(value: &Rational) -> Option<Decimal> {
+    let twos = value.denom().trailing_zeros().unwrap_or(0);
+    let (mut rest, mut fives) = (value.denom() >> twos, 0);
+    while (&rest % 5u32).is_zero() {
+        rest /= 5u32;
+        fives += 1;
+    }
+    (rest == 1.into()).then(|| Decimal { value: value.clone(), last_place: -(twos.max(fives) as i32) })
+}
+
+impl std::fmt::Display for Decimal {
+    /// Plain notation, except where that would be mostly zeros.
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let sign = if self.value.is_negative() { "-" } else { "" };
+        let digits = (self.value.abs() / power_of_ten(self.last_place)).to_integer().to_string();
+        let first = digits.len() as i32 - 1 + self.last_place;
+        let text = if self.value.is_zero() {
+            "0".to_owned()
+        } else if first < -5 || self.last_place > 5 {
+            let point = if digits.len() > 1 { "." } else { "" };
+            format!("{sign}{}{point}{}e{first}", &digits[..1], &digits[1..])
+        } else if self.last_place >= 0 {
+            format!("{sign}{digits}{}", "0".repeat(self.last_place as usize))
+        } else {
+            let places = self.last_place.unsigned_abs() as usize;
+            let padded = format!("{digits:0>width$}", width = places + 1);
+            let (whole, fraction) = padded.split_at(padded.len() - places);
+            format!("{sign}{whole}.{fraction}")
+        };
+        formatter.pad(&text)
+    }
+}

@@ -1,0 +1,209 @@
+//! Interval arithmetic: one trait, a fast back end on doubles and one on MPFR.
+
+mod big;
+pub mod decimal;
+pub mod delta;
+mod double;
+#[cfg(test)]
+mod tests;
+mod trigonometry;
+
+pub use big::Big;
+pub use double::{BACK_END, Double};
+pub use num_rational::BigRational as Rational;
+
+use num_traits::{Signed, ToPrimitive};
+use std::cmp::Ordering;
+
+/// The rational `numerator / denominator`.
+pub fn ratio(numerator: i64, denominator: i64) -> Rational {
+    Rational::new(numerator.into(), denominator.into())
+}
+
+/// A closed, nonempty interval of reals, possibly unbounded, never NaN.
+///
+/// Every operation encloses its value **at the arguments where it is defined**, and says nothing
+/// about whether it is: `sqrt([-1, 4])` is `[0, 2]`. Definedness is proved apart, from
+/// `language::domain`. A result has the larger precision of its operands.
+pub trait Interval: Clone + std::fmt::Debug + Send + Sync + 'static {
+    /// Encloses `value` at a precision of `bits`, where the back end has a choice.
+    fn from_big(value: &Big, bits: u32) -> Self;
+    fn to_big(&self) -> Big;
+    /// Exactly `value`, which must be finite.
+    fn from_f64(value: f64) -> Self;
+    fn whole() -> Self;
+    fn bits(&self) -> u32;
+
+    /// The lower end, rounded down.
+    fn lower_f64(&self) -> f64;
+    /// The upper end, rounded up.
+    fn upper_f64(&self) -> f64;
+    /// The lower end compared with zero.
+    fn lower_sign(&self) -> Ordering;
+    /// The upper end compared with zero.
+    fn upper_sign(&self) -> Ordering;
+    /// Both ends as single points, if they are finite.
+    fn ends(&self) -> Option<(Self, Self)>;
+    /// A single point of the interval, near its middle, if it is bounded.
+    fn midpoint(&self) -> Option<Self>;
+    fn is_bounded(&self) -> bool;
+
+    fn neg(&self) -> Self;
+    fn add(&self, other: &Self) -> Self;
+    fn sub(&self, other: &Self) -> Self;
+    /// Zero times an unbounded interval is zero.
+    fn mul(&self, other: &Self) -> Self;
+    /// Encloses `1/x` for `x ≠ 0`: the whole line across the pole, a half line up to it.
+    fn recip(&self) -> Self;
+    /// Defined for `x ≥ 0`.
+    fn sqrt(&self) -> Self;
+    fn min(&self, other: &Self) -> Self;
+    fn max(&self, other: &Self) -> Self;
+    fn hull(&self, other: &Self) -> Self;
+    /// The intersection, or `None` if it is empty.
+    fn intersect(&self, other: &Self) -> Option<Self>;
+    /// Encloses sine and cosine anywhere, but tightly only on a narrow interval.
+    fn narrow_sin_cos(&self) -> (Self, Self);
+
+    fn integer(value: i32) -> Self {
+        Self::from_f64(f64::from(value))
+    }
+
+    fn from_rational(value: &Rational, bits: u32) -> Self {
+        Self::from_big(&Big::from_rational(value, bits), bits)
+    }
+
+    fn pi(bits: u32) -> Self {
+        Self::from_big(&Big::pi(bits), bits)
+    }
+
+    fn is_positive(&self) -> bool {
+        self.lower_sign().is_gt()
+    }
+
+    fn is_nonnegative(&self) -> bool {
+        self.lower_sign().is_ge()
+    }
+
+    fn is_negative(&self) -> bool {
+        self.upper_sign().is_lt()
+    }
+
+    fn is_nonpositive(&self) -> bool {
+        self.upper_sign().is_le()
+    }
+
+    fn is_zero(&self) -> bool {
+        self.is_nonnegative() && self.is_nonpositive()
+    }
+
+    fn contains_zero(&self) -> bool {
+        !self.is_positive() && !self.is_negative()
+    }
+
+    /// The width, rounded up. It guides choices and never concludes.
+    fn width(&self) -> f64 {
+        self.sub(self).upper_f64()
+    }
+
+    /// Narrows one enclosure of a value by another. Disjoint enclosures mean that the value is
+    /// defined nowhere, and then either will do.
+    fn meet(&self, other: &Self) -> Self {
+        self.intersect(other).unwrap_or_else(|| self.clone())
+    }
+
+    /// `self += a * b`.
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self = self.add(&a.mul(b));
+    }
+
+    fn div(&self, other: &Self) -> Self {
+        self.mul(&other.recip())
+    }
+
+    fn div_integer(&self, divisor: i32) -> Self;
+
+    fn half(&self) -> Self {
+        self.mul(&Self::from_f64(0.5))
+    }
+
+    fn twice(&self) -> Self {
+        self.add(self)
+    }
+
+    fn abs(&self) -> Self {
+        self.max(&self.neg()).max(&Self::integer(0))
+    }
+
+    /// The smallest interval about zero that contains this one.
+    fn symmetric(&self) -> Self {
+        self.hull(&self.neg())
+    }
+
+    fn square(&self) -> Self {
+        let magnitude = self.abs();
+        magnitude.mul(&magnitude)
+    }
+
+    /// `x^n`, with `x^0 = 1`. Defined for `x ≠ 0` when `n < 0`.
+    fn powi(&self, n: i64) -> Self {
+        match n {
+            ..0 => self.powi(-n).recip(),
+            0 => Self::integer(1),
+            1 => self.clone(),
+            _ if n % 2 == 0 => self.powi(n / 2).square(),
+            _ => {
+                // Increasing: each side of zero is a product of factors of one sign.
+                let zero = Self::integer(0);
+                let side = |part: Self| part.powi(n - 1).mul(&part);
+                side(self.max(&zero)).add(&side(self.min(&zero)))
+            }
+        }
+    }
+
+    /// `x^q`. Unless `q` is an integer it is defined for `x ≥ 0`, or `x > 0` when `q < 0`.
+    fn pow(&self, exponent: &Rational) -> Self {
+        match (exponent.numer().abs().to_i64(), exponent.denom().to_u32()) {
+            (Some(numerator), Some(denominator)) => {
+                let root = match denominator {
+                    1 => self.clone(),
+                    2 => self.sqrt(),
+                    _ => self.through_mpfr(|x| x.nth_root(denominator)),
+                };
+                root.powi(if exponent.is_negative() { -numerator } else { numerator })
+            }
+            _ => Self::whole(),
+        }
+    }
+
+    fn sin_cos(&self) -> (Self, Self) {
+        trigonometry::sin_cos(self)
+    }
+
+    fn through_mpfr(&self, function: impl FnOnce(&Big) -> Big) -> Self {
+        Self::from_big(&function(&self.to_big()), self.bits())
+    }
+
+    fn exp(&self) -> Self {
+        self.through_mpfr(Big::exponential)
+    }
+
+    /// Defined for `x > 0`.
+    fn ln(&self) -> Self {
+        self.through_mpfr(Big::logarithm)
+    }
+
+    fn atan(&self) -> Self {
+        self.through_mpfr(Big::arctangent)
+    }
+
+    /// Defined on `[-1, 1]`.
+    fn asin(&self) -> Self {
+        self.through_mpfr(Big::arcsine)
+    }
+
+    /// Defined on `[-1, 1]`.
+    fn acos(&self) -> Self {
+        self.through_mpfr(Big::arccosine)
+    }
+}

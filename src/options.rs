@@ -1,0 +1,81 @@
+//! Threads and time for a piece of work.
+
+use crate::limits::{self, Deadline};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+/// How long work may overrun its deadline while it winds up.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// How many threads to use and when to give up. Results that are reached do not depend on either.
+///
+/// ```
+/// let options = evacert::Options::default().jobs(1).timeout(std::time::Duration::from_secs(10));
+/// assert!(evacert::enclose("pi", &evacert::Claims::built_in(), 5, &options)?.is_within_digits());
+/// # Ok::<(), evacert::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    jobs: usize,
+    timeout: Duration,
+}
+
+impl Default for Options {
+    /// All cores, and two minutes.
+    fn default() -> Self {
+        Self { jobs: 0, timeout: Duration::from_secs(120) }
+    }
+}
+
+impl Options {
+    /// Uses this many threads; 0 means one for each core.
+    pub fn jobs(self, jobs: usize) -> Self {
+        Self { jobs, ..self }
+    }
+
+    /// Gives each claim, certificate or value this long.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
+    }
+
+    pub(crate) fn deadline(&self) -> Deadline {
+        Deadline::after(self.timeout)
+    }
+
+    /// Threads with stacks deep enough for any input within the limits.
+    pub(crate) fn pool(&self) -> rayon::ThreadPool {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.jobs)
+            .stack_size(limits::STACK_BYTES)
+            .build()
+            .expect("threads can be started")
+    }
+
+    /// Runs `work` on its own threads. `None` if it overruns the timeout in a step that does not
+    /// look at the clock; it is then left to end by itself.
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(Deadline) -> T + Send + 'static,
+    ) -> Option<T> {
+        let (sender, receiver) = mpsc::channel();
+        let (pool, deadline) = (self.pool(), self.deadline());
+        pool.spawn(move || {
+            drop(sender.send(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(deadline)))))
+        });
+        match receiver.recv_timeout(self.timeout.saturating_add(GRACE)) {
+            Ok(result) => Some(result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
+            Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => None,
+        }
+    }
+}
+
+/// Runs `work` on a stack deep enough for any input within the limits.
+pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, work);
+        thread
+            .expect("a thread can be started")
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

@@ -1,0 +1,164 @@
+//! Exact values of a variable at which a bound may be attained.
+
+use super::sample;
+use crate::certificate::Direction;
+use crate::checker::goal::{Context, Goal};
+use crate::enclosure::Range;
+use crate::language::derivative::{self, Kinks};
+use crate::language::{Function, Op, Term};
+use crate::number::{Interval, Rational, ratio};
+use num_traits::{Signed, Zero};
+
+/// A value that the variable does not pass.
+#[derive(Clone, Debug)]
+pub struct Boundary {
+    pub value: Term,
+    /// Where the variable lies, seen from the value.
+    pub direction: Direction,
+    pub strict: bool,
+}
+
+/// The value of `variable` at which `term` is `target`, if `term` is linear in it.
+fn solve(term: &Term, variable: &Term, target: &Term) -> Option<(Term, Rational)> {
+    let (coefficient, rest) = term.normal().split_off(variable);
+    let rest = rest.to_term();
+    (!coefficient.is_zero() && !rest.contains(variable) && !rest.is_under_binder())
+        .then(|| ((target - rest).scaled(coefficient.recip()).simplified(), coefficient))
+}
+
+/// Whether `value` may lie in `range`, or within rounding of it.
+fn reaches(context: &Context, value: &Term, range: &Range) -> bool {
+    let (found, own) =
+        (sample::plain(context, value, &context.cell), range.enclosure::<crate::number::Big>(context.bits));
+    found.intersect(&own).is_some()
+}
+
+/// The boundaries that touch the cell: those of facts, newest first, then the cell's own ends.
+pub fn boundaries(context: &Context, range: &Range) -> Vec<Boundary> {
+    let mut found: Vec<Boundary> = Vec::new();
+    for fact in context.facts.iter().rev().filter(|fact| !sample::has_measure(&fact.term)) {
+        if let Some((value, coefficient)) = solve(&fact.term, &range.of, &Term::integer(0))
+            .filter(|(value, _)| reaches(context, value, range))
+        {
+            found.push(Boundary {
+                value,
+                direction: if coefficient.is_positive() { Direction::Up } else { Direction::Down },
+                strict: fact.strict,
+            });
+        }
+    }
+    for (end, direction) in [(&range.lower, Direction::Up), (&range.upper, Direction::Down)] {
+        // A long end is a rounded one, and the fact that it came from is already listed.
+        let value = end.as_ref().filter(|end| end.denom().bits() < 50).map(|end| Term::number(end.clone()));
+        if let Some(value) = value.filter(|value| found.iter().all(|other| other.value != *value)) {
+            found.push(Boundary { value, direction, strict: false });
+        }
+    }
+    found
+}
+
+/// The rational with the least denominator between two others.
+fn simplest_between(lower: &Rational, upper: &Rational, steps: u32) -> Option<Rational> {
+    let whole = lower.floor();
+    if &whole + ratio(1, 1) < *upper {
+        return Some(if lower.is_negative() && upper.is_positive() {
+            Rational::zero()
+        } else {
+            whole + ratio(1, 1)
+        });
+    }
+    let (low, high) = (lower - &whole, upper - &whole);
+    let far = if low.is_zero() { high.recip() + ratio(2, 1) } else { low.recip() };
+    Some(whole + simplest_between(&high.recip(), &far, steps.checked_sub(1)?)?.recip())
+}
+
+/// Angles at which the goal's own constants, or common ones, make a sine or cosine exact.
+fn special_angles(term: &Term) -> Vec<Term> {
+    let is_inverse = |part: &&Term| {
+        matches!(part.op(), Op::Function(Function::Asin | Function::Acos))
+            && !part.has_variable()
+            && !part.is_under_binder()
+    };
+    let inverses = term.subterms().into_iter().filter(is_inverse).take(2);
+    let multiples = inverses.flat_map(|inverse| [1, -1, 2, -2].map(|count| inverse.scaled(ratio(count, 1))));
+    [(0, 1), (1, 4), (1, 6), (1, 3)]
+        .into_iter()
+        .map(|(n, d)| Term::pi().scaled(ratio(n, d)))
+        .chain(multiples)
+        .collect()
+}
+
+/// Each of `angles`, shifted by the quarter turns that bring it into `[lower, upper]`.
+fn shifted_into(context: &Context, angles: &[Term], lower: f64, upper: f64) -> Vec<Term> {
+    let shifts = |angle: &Term| {
+        let (value, angle) = (sample::middle(&sample::plain(context, angle, &[])), angle.clone());
+        let quarter = |end: f64| ((end - value) / std::f64::consts::FRAC_PI_2).clamp(-1e6, 1e6);
+        (quarter(lower).ceil() as i64..=quarter(upper).floor() as i64)
+            .take(4)
+            .map(move |count| &angle + Term::pi().scaled(ratio(count, 2)))
+    };
+    angles.iter().flat_map(shifts).collect()
+}
+
+/// Values inside the range at which the goal may touch zero.
+pub fn interior(goal: &Goal, range: &Range) -> Vec<Term> {
+    let (context, term, variable) = (&goal.context, &goal.shows.term, &range.of);
+    let Some((lower, upper)) = range.bounds().filter(|(lower, upper)| lower < upper) else {
+        return Vec::new();
+    };
+    let mut found: Vec<Term> = simplest_between(lower, upper, 8).map(Term::number).into_iter().collect();
+    let zero = Term::integer(0);
+    let parts: Vec<_> = term.subterms().into_iter().filter(|part| !part.is_under_binder()).collect();
+    let angles = special_angles(term);
+    for part in parts
+        .iter()
+        .filter(|part| part.has_variable() && !part.args().is_empty() && part.args()[0].size() < 60)
+    {
+        let argument = &part.args()[0];
+        let targets = match part.op() {
+            Op::Function(Function::Sin | Function::Cos | Function::Delta)
+                if solve(argument, variable, &zero).is_none() =>
+            {
+                continue;
+            }
+            Op::Function(Function::Sin | Function::Cos) => {
+                let span = sample::plain(context, argument, &context.cell);
+                shifted_into(context, &angles, span.lower_f64(), span.upper_f64())
+            }
+            Op::Function(Function::Delta) => shifted_into(context, &angles, 0.01, 3.14)
+                .iter()
+                .map(|theta| theta - theta.apply(Function::Sin))
+                .collect(),
+            Op::Function(Function::Ln) => vec![Term::integer(1), Term::integer(1).apply(Function::Exp)],
+            Op::Power(_) | Op::Function(Function::Abs | Function::Exp) => vec![zero.clone()],
+            _ => continue,
+        };
+        found.extend(
+            targets.iter().filter_map(|target| solve(argument, variable, target)).map(|(value, _)| value),
+        );
+    }
+    if term.size() < super::linear::SMALL {
+        found.extend(
+            derivative::of(term, variable, Kinks::Allowed)
+                .ok()
+                .and_then(|slope| solve(&slope.term, variable, &zero))
+                .map(|(value, _)| value),
+        );
+        found.extend(
+            context
+                .variables()
+                .map(|other| other.of.clone())
+                .filter(|other| other != variable && parts.contains(&other)),
+        );
+        if let Some(square) =
+            simplest_between(&(lower * lower), &(upper * upper), 4).filter(|_| lower.is_positive())
+        {
+            found.push(Term::number(square).pow(ratio(1, 2)).simplified());
+        }
+    }
+    let mut seen: rustc_hash::FxHashSet<_> =
+        boundaries(context, range).into_iter().map(|boundary| boundary.value).collect();
+    found.retain(|value| reaches(context, value, range) && seen.insert(value.clone()));
+    found.truncate(12);
+    found
+}

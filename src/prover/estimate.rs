@@ -1,0 +1,169 @@
+//! Enclosures of expressions without variables, algorithms included. They are rigorous where the
+//! expression is defined: each plan passes through the checker's rule and its conditions are proved.
+
+use super::measures;
+use super::plan::{Obstruction, Piece, Planner};
+use super::sample::{self, Accuracy};
+use super::search::{Search, premises};
+use crate::certificate::Rule;
+use crate::checker::goal::Context;
+use crate::enclosure::Range;
+use crate::evacuation::trajectory::Trajectories;
+use crate::language::domain::Assumption;
+use crate::language::{Inequality, Measure, Op, Term};
+use crate::number::{Big, Interval, Rational, ratio};
+use num_traits::One;
+
+/// Encloses `term` closely enough to tell its sign and size, if the precision allows.
+pub fn signed(context: &Context, term: &Term) -> Big {
+    let mut digits = 4;
+    loop {
+        let range = enclose(context, term, digits);
+        if range.width() <= sample::clear_sign(&range)
+            || digits * 10 / 3 >= sample::useful_bits(context) as u32
+            || !range.is_bounded()
+        {
+            return range;
+        }
+        digits = (digits * 2).min(sample::useful_bits(context) as u32 * 3 / 10 + 1);
+    }
+}
+
+/// Encloses `term`, with each integral and worst case good to about `digits` decimal places.
+/// Only the scope, precision and deadline of `context` are used.
+pub fn enclose(context: &Context, term: &Term, digits: u32) -> Big {
+    unfold(&Context::new(context.scope, context.bits, context.deadline), term, digits)
+        .unwrap_or_else(Big::whole)
+}
+
+fn unfold(context: &Context, term: &Term, digits: u32) -> Option<Big> {
+    let goal = context.goal(Inequality::weak(term.clone()));
+    let Some(measure) = measures::first_open(&goal) else {
+        let range = match sample::has_integral(term) {
+            true => sample::refine(context, term, &context.cell, &mut Accuracy::new(digits + 1), |_| {
+                libm::pow(10.0, -f64::from(digits))
+            }),
+            false => sample::plain(context, term, &context.cell),
+        };
+        return Some(range);
+    };
+    let Op::Measure(kind, algorithm) = measure.op() else { unreachable!("it is a measure") };
+    let trajectories = Trajectories::new(algorithm, measure.args());
+    let outcome = match kind {
+        Measure::Worst => worst_case(context, &measure, &trajectories, digits).map(|range| {
+            let (mut context, range) = (context.clone(), range?);
+            context.cell.push(Range {
+                of: measure.clone(),
+                lower: Some(range.lower_rational()?),
+                upper: Some(range.upper_rational()?),
+            });
+            unfold(&context, term, digits)
+        }),
+        _ => measures::formula_rule(context, &measure, &trajectories).map(|(rule, _)| {
+            let formula = premises(&rule, &goal).ok()?;
+            Search::default().lemmas(context, &formula.conditions).ok()?;
+            unfold(context, &formula.goals[0].shows.term, digits)
+        }),
+    };
+    match outcome {
+        Ok(range) => range,
+        // A tie that the normal form does not see: the value is that of one side or the other.
+        Err(Obstruction::Depends(test)) if context.facts.len() < 8 => {
+            let holds = Inequality::weak(test);
+            let side = |fact: Inequality| unfold(&context.assuming(&[Assumption::Fact(fact)]), term, digits);
+            Some(side(holds.negated())?.hull(&side(holds)?))
+        }
+        Err(_) => None,
+    }
+}
+
+fn worst_case(
+    context: &Context,
+    measure: &Term,
+    trajectories: &Trajectories,
+    digits: u32,
+) -> Result<Option<Big>, Obstruction> {
+    let plan = Planner::new(context, trajectories).plan(true)?;
+    let rule = Rule::EveryExit { term: measure.to_string(), stretches: plan.stretches };
+    let checked = premises(&rule, &context.goal(Inequality::weak(-measure)))
+        .ok()
+        .filter(|premises| Search::default().lemmas(context, &premises.conditions).is_ok());
+    Ok(checked.map(|_| {
+        let peaks = peaks(context, trajectories, &plan.pieces, &Vec::new(), digits);
+        // Any cost is at least 1.
+        peaks.iter().fold(Big::integer(1), |worst, peak| worst.max(&peak.cost))
+    }))
+}
+
+/// The highest cost on a piece.
+#[derive(Clone, Debug)]
+pub struct Peak {
+    /// Its upper end bounds the piece. Its lower end is a cost that the piece comes close to, or
+    /// is 0 if the piece may be empty.
+    pub cost: Big,
+    /// Where in the piece that is, from 0 to 1.
+    pub fraction: Rational,
+}
+
+/// A peak for each piece at `point`. Those that may be the highest are good to `digits` places.
+pub fn peaks(
+    context: &Context,
+    trajectories: &Trajectories,
+    pieces: &[Piece],
+    point: &super::search::Point,
+    digits: u32,
+) -> Vec<Peak> {
+    let variable = Term::variable("#fraction");
+    let costs: Vec<(Term, bool)> = (pieces.iter())
+        .map(|piece| {
+            let pass = trajectories.pass(piece.finder).expect("the plan names an arc");
+            let pursuit = trajectories.pursuit(&pass, &piece.meeting).expect("the plan names moves");
+            let (time, length) = (Term::variable("#time"), (&piece.end - &piece.start).simplified());
+            let cost = pursuit.cost(&time).at(&time, &(&piece.start + &length * &variable)).substitute(point);
+            (cost, sample::decide(context, &Inequality::strict(length.substitute(point))) == Some(true))
+        })
+        .collect();
+    let on = |index: usize, lower: &Rational, upper: &Rational, order: u32| {
+        let cell = [Range { of: variable.clone(), lower: Some(lower.clone()), upper: Some(upper.clone()) }];
+        let effort = Accuracy::new(digits + 1).effort(
+            context,
+            if sample::has_integral(&costs[index].0) { Accuracy::new(digits + 1).order() } else { order },
+        );
+        sample::enclosure(&costs[index].0, &[&context.cell[..], &cell].concat(), effort).range
+    };
+    let tolerance = Big::from_rational(&crate::number::decimal::power_of_ten(-(digits as i32)), 53);
+    let mut peaks = vec![Peak { cost: Big::integer(0), fraction: Rational::one() }; pieces.len()];
+    let mut best = Big::integer(0);
+    let mut cells: Vec<_> = (0..pieces.len()).map(|index| (index, ratio(0, 1), ratio(1, 1))).collect();
+    for round in 0.. {
+        for (index, lower, upper) in cells.iter().filter(|(index, ..)| costs[*index].1) {
+            let ends = if round == 0 { vec![upper.clone(), lower.clone()] } else { Vec::new() };
+            for fraction in ends.into_iter().chain([(lower + upper) / ratio(2, 1)]) {
+                let Some((reached, _)) = on(*index, &fraction, &fraction, 0).ends() else { continue };
+                let peak = &mut peaks[*index];
+                if peak.cost.ends().is_some_and(|(known, _)| reached.sub(&known).is_positive()) {
+                    (best, *peak) = (best.max(&reached), Peak { cost: peak.cost.max(&reached), fraction });
+                }
+            }
+        }
+        let is_last =
+            round > 3 * sample::useful_bits(context) || cells.len() > 2_000 || context.deadline.has_passed();
+        for (index, lower, upper) in std::mem::take(&mut cells) {
+            let range = on(index, &lower, &upper, 3);
+            if is_last
+                || range.sub(&best).sub(&tolerance).is_nonpositive()
+                || range.width() < libm::ldexp(1.0, 3 - sample::useful_bits(context))
+            {
+                // Raises the upper end alone.
+                peaks[index].cost = peaks[index].cost.max(&range.hull(&Big::integer(0)));
+            } else {
+                let middle = (&lower + &upper) / ratio(2, 1);
+                cells.extend([(index, lower, middle.clone()), (index, middle, upper)]);
+            }
+        }
+        if cells.is_empty() {
+            break;
+        }
+    }
+    peaks
+}

@@ -1,0 +1,18 @@
+//! The search for proofs and counterexamples. Nothing here is trusted: a verdict is given only
+//! once the checker has accepted its proof.
+
+mod anchors;
+mod claim;
+pub mod estimate;
+mod linear;
+mod measures;
+pub mod plan;
+mod primitives;
+mod refute;
+pub mod sample;
+pub mod search;
+mod subdivide;
+mod ties;
+pub mod value;
+
+pub use claim::{Outcome, Undecided, Undefined, decide};

@@ -1,0 +1,150 @@
+//! Turns a point at which a claim looks false into a checked counterexample.
+
+use super::search::{Point, Search};
+use super::{estimate, sample};
+use crate::certificate::{Assignment, Counterexample};
+use crate::checker::goal::Context;
+use crate::checker::meaning::Claim;
+use crate::checker::{check_counterexample, side_bounds};
+use crate::language::Term;
+use crate::number::decimal::{self, Rounding};
+use crate::number::{Big, Interval, Rational, ratio};
+use num_traits::Signed;
+
+/// Decimal places in the bounds on the two sides, unless it takes more to tell them apart.
+const PLACES: i32 = 7;
+
+/// Points spread over the ranges: the middle, the corners, then a Halton sequence.
+pub fn spread<'a>(context: &'a Context, claim: &'a Claim) -> impl Iterator<Item = Point> + 'a {
+    const BASES: [i64; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
+    let corners = 1 << claim.variables.len().min(3);
+    let fraction = move |index: i64, axis: usize| {
+        if (1..=corners).contains(&index) {
+            return ratio((index >> (axis % 3)) & 1, 1);
+        }
+        let base = if index == 0 { 2 } else { BASES[axis % 8] };
+        let digits = std::iter::successors(Some((index.max(1), base)), |(left, scale)| {
+            (*left >= base).then(|| (left / base, scale * base))
+        });
+        digits.map(|(left, scale)| ratio(left % base, scale)).sum::<Rational>()
+    };
+    (0..if claim.variables.is_empty() { 1 } else { i64::MAX }).map(move |index| {
+        claim.variables.iter().enumerate().fold(Point::new(), |mut point, (axis, range)| {
+            let (from, to, fraction) =
+                (range.from.substitute(&point), range.to.substitute(&point), fraction(index, axis));
+            let exact = (&from + (&to - &from).scaled(fraction.clone())).simplified();
+            let inside = sample::plain(context, &from, &[])
+                .upper_rational()
+                .zip(sample::plain(context, &to, &[]).lower_rational());
+            let short = inside.filter(|(lower, upper)| lower < upper && !fraction.is_integer()).map(
+                |(lower, upper)| {
+                    decimal::round(
+                        &(&lower + (&upper - &lower) * &fraction),
+                        decimal::first_place(&(upper - &lower)) - 3,
+                        Rounding::Up,
+                    )
+                    .value
+                },
+            );
+            point.push((range.variable.clone(), short.map_or(exact, Term::number)));
+            point
+        })
+    })
+}
+
+pub fn is_in_domain(context: &Context, claim: &Claim, point: &Point) -> bool {
+    claim.conditions.iter().flat_map(|condition| condition.inequalities()).all(|fact| {
+        match sample::has_measure(&fact.term) {
+            true => estimate::signed(context, &fact.term.substitute(point)).is_positive(),
+            false => sample::holds_at(context, &fact, point) == Some(true),
+        }
+    })
+}
+
+/// Looks for a counterexample away from where the search for a proof got stuck.
+pub fn hunt(outside: &Context, claim: &Claim) -> Option<Counterexample> {
+    let inequalities = claim.inequalities();
+    let is_costly = inequalities.iter().any(|(_, inequality)| {
+        sample::has_measure(&inequality.term) || sample::has_integral(&inequality.term)
+    });
+    let points = spread(outside, claim)
+        .take(if is_costly { 40 } else { 2_000 })
+        .take_while(|_| !outside.deadline.has_passed());
+    let looks_false = |point: &Point| {
+        inequalities.iter().any(|(_, inequality)| {
+            estimate::enclose(outside, &inequality.term.substitute(point), 6).is_negative()
+        })
+    };
+    let is_worthwhile = claim.witnesses.is_empty() && outside.bits == sample::FIRST_BITS;
+    points
+        .take_while(|_| is_worthwhile)
+        .filter(|point| is_in_domain(outside, claim, point) && looks_false(point))
+        .take(3)
+        .find_map(|point| at(outside, claim, &point))
+}
+
+pub fn at(outside: &Context, claim: &Claim, point: &Point) -> Option<Counterexample> {
+    let value = |variable: &Term| {
+        Some((
+            variable.clone(),
+            outside.read(&point.iter().find(|(other, _)| other == variable)?.1.to_string()).ok()?,
+        ))
+    };
+    let point: Point = claim.variables.iter().map(|range| value(&range.variable)).collect::<Option<_>>()?;
+    let mut failures: Vec<_> = (0..claim.inequalities().len())
+        .filter_map(|index| Some((index, claim.failure_at(&point, index).ok()?)))
+        .collect();
+    let gaps: Vec<Big> =
+        failures.iter().map(|(_, (_, _, failure))| estimate::signed(outside, &failure.term)).collect();
+    failures.retain(|(index, _)| !gaps[*index].is_negative());
+    failures.sort_by_key(|(index, _)| !gaps[*index].is_positive());
+    failures.into_iter().find_map(|(index, (conditions, relation, failure))| {
+        let search = Search::default();
+        let lemmas = search.lemmas(outside, &conditions).ok()?;
+        let gap = gaps[index].lower_rational().filter(Signed::is_positive);
+        let place = gap.map_or(-PLACES, |gap| (decimal::first_place(&gap) - 2).min(-PLACES));
+        let (left, right) =
+            (bounds(outside, &relation.left, place)?, bounds(outside, &relation.right, place)?);
+        let goals: Vec<_> = [failure]
+            .into_iter()
+            .chain(side_bounds(&relation, &left, &right).ok()?)
+            .map(|shows| outside.goal(shows))
+            .collect();
+        let counterexample = Counterexample {
+            claim: claim.id.clone(),
+            witness: point
+                .iter()
+                .map(|(variable, value)| Assignment {
+                    variable: variable.to_string(),
+                    value: value.to_string(),
+                })
+                .collect(),
+            inequality: index as u32,
+            left,
+            right,
+            precision: outside.bits,
+            lemmas,
+            goals: search.each(&goals, |search, goal| search.prove(goal)).ok()?,
+        };
+        check_counterexample(outside.scope, std::slice::from_ref(claim), &counterexample, outside.deadline)
+            .ok()
+            .map(|()| counterexample)
+    })
+}
+
+/// Decimals about `side`, far enough from it to be proved without effort.
+fn bounds(context: &Context, side: &Term, place: i32) -> Option<[String; 2]> {
+    if let Some(exact) =
+        side.simplified().as_number().and_then(decimal::exact).filter(|exact| exact.last_place >= place - 40)
+    {
+        return Some([exact.to_string(), exact.to_string()]);
+    }
+    let range = estimate::enclose(context, side, (2 - place) as u32);
+    let (lower, upper) = range.lower_rational().zip(range.upper_rational())?;
+    let place = if lower == upper { place } else { place.max(decimal::first_place(&(&upper - &lower)) + 1) };
+    let room = decimal::power_of_ten(place) / ratio(10, 1);
+    Some(
+        [(lower - &room, Rounding::Down), (upper + &room, Rounding::Up)]
+            .map(|(end, rounding)| decimal::round(&end, place, rounding).to_string()),
+    )
+}
