@@ -1,6 +1,7 @@
 //! Goals: an inequality, to be shown at every point of a cell that satisfies some facts.
 
 use crate::enclosure::{Effort, Range, enclose};
+use crate::evacuation::trajectory::Trajectories;
 use crate::language::domain::{Assumption, Condition, fresh_variable};
 use crate::language::scope::{Reader, Scope};
 use crate::language::{Inequality, Measure, Op, Term, syntax};
@@ -65,6 +66,12 @@ impl<'a> Context<'a> {
     /// Encloses `term` by plain interval arithmetic.
     pub fn range_of(&self, term: &Term) -> Big {
         enclose(term, &self.cell, Effort::plain(self.bits, self.deadline)).range
+    }
+
+    /// The trajectories of the algorithm that `measure` measures.
+    pub fn trajectories(&self, measure: &Term) -> Trajectories {
+        let Op::Measure(_, algorithm) = measure.op() else { unreachable!("the term is a measure") };
+        Trajectories::new(algorithm, measure.args(), |term| self.range_of(term))
     }
 
     pub fn goal(&self, shows: Inequality) -> Goal<'a> {

@@ -2,7 +2,7 @@
 
 use crate::language::algorithm::{Algorithm, Communication, Move, Robot};
 use crate::language::{Function, Term};
-use crate::number::ratio;
+use crate::number::{Big, Interval, ratio};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Place {
@@ -91,19 +91,26 @@ pub struct Trajectories {
 }
 
 impl Trajectories {
-    pub fn new(algorithm: &Algorithm, arguments: &[Term]) -> Self {
-        Self {
-            communication: algorithm.communication,
-            robots: algorithm.robots_at(arguments).each_ref().map(legs),
-        }
+    /// `enclose` encloses a term on the points of interest; it only serves to drop needless `abs`.
+    pub fn new(algorithm: &Algorithm, arguments: &[Term], enclose: impl Fn(&Term) -> Big) -> Self {
+        let robots = algorithm.robots_at(arguments).each_ref().map(|robot| legs(robot, &enclose));
+        Self { communication: algorithm.communication, robots }
     }
 }
 
-fn legs(robot: &Robot) -> Vec<Leg> {
+fn line_length(from: &Place, to: &Place, enclose: &impl Fn(&Term) -> Big) -> Term {
+    match from.signed_chord(to).map(|chord| chord.simplified()).map(|chord| (enclose(&chord), chord)) {
+        Some((range, chord)) if range.is_positive() => chord,
+        Some((range, chord)) if range.is_negative() => -chord,
+        _ => from.distance(to),
+    }
+}
+
+fn legs(robot: &Robot, enclose: &impl Fn(&Term) -> Big) -> Vec<Leg> {
     let (mut time, mut place, mut legs) =
         (Term::integer(0), Place::Angle(robot.start.simplified()), Vec::new());
     for step in &robot.moves {
-        let straight = |to: Place| (Path::Line { to: to.clone() }, place.distance(&to), to);
+        let straight = |to: Place| (Path::Line { to: to.clone() }, line_length(&place, &to, enclose), to);
         let (path, duration, next) = match (step, &place) {
             (Move::Arc { direction, length }, Place::Angle(from)) => {
                 let to = (from + Term::integer(*direction) * length).simplified();

@@ -59,7 +59,7 @@ pub fn boundaries(context: &Context, range: &Range) -> Vec<Boundary> {
 
 /// The rational with the least denominator between two others.
 fn simplest_between(lower: &Rational, upper: &Rational, steps: u32) -> Option<Rational> {
-    let whole = lower.floor();
+    let whole = Some(lower.floor()).filter(|_| lower < upper)?;
     if &whole + ratio(1, 1) < *upper {
         return Some(if lower.is_negative() && upper.is_positive() {
             Rational::zero()

@@ -9,7 +9,6 @@ use crate::checker::goal::Context;
 use crate::checker::meaning::Claim;
 use crate::checker::{check_claim, replay::Rejection};
 use crate::enclosure::Range;
-use crate::evacuation::trajectory::Trajectories;
 use crate::language::domain::{Assumption, Condition};
 use crate::language::scope::Scope;
 use crate::language::{Inequality, Measure, Op, Term};
@@ -172,13 +171,16 @@ fn round(outside: &Context, claim: &Claim) -> Result<Outcome, Setback> {
         Ok((domain, defined(&context, claim.definedness())?))
     });
     let hunting = |setback: Setback| match setback {
-        Setback::Undecided(..) => refute::hunt(outside, claim).map(Outcome::Refuted).ok_or(setback),
+        Setback::Undecided(..) => refute::hunt(outside, claim, true).map(Outcome::Refuted).ok_or(setback),
         undefined => Err(undefined),
     };
     let (domain, lemmas) = match prepared {
         Ok(lemmas) => lemmas,
         Err(setback) => return hunting(setback),
     };
+    if let Some(counterexample) = refute::hunt(outside, claim, false) {
+        return Ok(Outcome::Refuted(counterexample));
+    }
     let goals: Vec<_> =
         claim.inequalities().into_iter().map(|(_, inequality)| context.goal(inequality)).collect();
     let is_equality = claim
@@ -267,9 +269,8 @@ fn explain(context: &Context, condition: &Condition, point: &Point) -> Option<Un
         };
         return is_certain.then(|| Undefined { cause: format!("{}{}", condition.failure, at(point)), fix });
     };
-    let Op::Measure(_, algorithm) = unsearched.op() else { unreachable!("it is a measure") };
     let Err(Obstruction::Gap(from, to)) =
-        Planner::new(&closed, &Trajectories::new(algorithm, unsearched.args())).plan(false)
+        Planner::new(&closed, &closed.trajectories(&unsearched)).plan(false)
     else {
         return None;
     };

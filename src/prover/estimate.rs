@@ -47,8 +47,8 @@ fn unfold(context: &Context, term: &Term, digits: u32) -> Option<Big> {
         };
         return Some(range);
     };
-    let Op::Measure(kind, algorithm) = measure.op() else { unreachable!("it is a measure") };
-    let trajectories = Trajectories::new(algorithm, measure.args());
+    let Op::Measure(kind, _) = measure.op() else { unreachable!("it is a measure") };
+    let trajectories = context.trajectories(&measure);
     let outcome = match kind {
         Measure::Worst => worst_case(context, &measure, &trajectories, digits).map(|range| {
             let (mut context, range) = (context.clone(), range?);

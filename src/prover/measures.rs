@@ -24,7 +24,10 @@ pub fn first_open(goal: &Goal) -> Option<Term> {
         .filter(|part| matches!(part.op(), Op::Measure(..)) && !is_ranged(part))
         .collect();
     let rank = |part: &&Term| {
-        (part.args().iter().any(sample::has_measure), matches!(part.op(), Op::Measure(Measure::Worst, _)))
+        let is_worst = matches!(part.op(), Op::Measure(Measure::Worst, _));
+        let is_bounded_above =
+            is_worst && goal.linear_in(part).is_ok_and(|(coefficient, _)| coefficient.is_negative());
+        (part.args().iter().any(sample::has_measure), is_worst, is_bounded_above)
     };
     open.into_iter().min_by_key(rank).cloned()
 }
@@ -78,8 +81,8 @@ impl<'c> Task<'_, 'c> {
         if measure.args().iter().any(sample::has_measure) {
             return Err(Failure::unsupported(goal, "an algorithm's argument depends on a worst case"));
         }
-        let Op::Measure(kind, algorithm) = measure.op() else { unreachable!("it is a measure") };
-        let trajectories = Trajectories::new(algorithm, measure.args());
+        let Op::Measure(kind, _) = measure.op() else { unreachable!("it is a measure") };
+        let trajectories = goal.context.trajectories(measure);
         let outcome = match kind {
             Measure::Worst => self.worst_case(search, &trajectories),
             _ => self.by_formula(search, &trajectories),
@@ -279,7 +282,7 @@ impl<'c> Task<'_, 'c> {
                 let numeric =
                     (&piece.start + (&piece.end - &piece.start).scaled(peak.fraction.clone())).simplified();
                 let exact = if digits == 3 && !peak.fraction.is_integer() {
-                    self.tying_times(trajectories, piece)
+                    self.tying_times(trajectories, piece, &best)
                 } else {
                     Vec::new()
                 };
@@ -303,8 +306,8 @@ impl<'c> Task<'_, 'c> {
         }
     }
 
-    /// Exact search times inside `piece` at which the cost may equal the goal's bound.
-    fn tying_times(self, trajectories: &Trajectories, piece: &Piece) -> Vec<Term> {
+    /// Exact search times inside `piece` at which the cost may reach `worst`.
+    fn tying_times(self, trajectories: &Trajectories, piece: &Piece, worst: &Big) -> Vec<Term> {
         let context = &self.goal.context;
         let time = context.fresh_variable();
         let Ok(pursuit) =
@@ -321,9 +324,8 @@ impl<'c> Task<'_, 'c> {
         let excess = on_piece.goal(self.goal.replacing(self.measure, &pursuit.cost(&time)).shows);
         let Some(range) = on_piece.cell.iter().find(|range| range.of == time) else { return Vec::new() };
         let is_tie = |value: &Term| {
-            let there =
-                sample::plain(context, &excess.shows.term.at(&time, value), &sample::centre(&context.cell));
-            there.contains_zero() && there.is_bounded()
+            let cost = pursuit.cost(&time).at(&time, value);
+            sample::plain(context, &cost, &sample::centre(&context.cell)).intersect(worst).is_some()
         };
         anchors::interior(&excess, range).into_iter().filter(is_tie).collect()
     }

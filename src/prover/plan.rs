@@ -290,7 +290,9 @@ impl<'a, 'c> Planner<'a, 'c> {
         let mut is_blurred = false;
         for leg in &legs[first + 1..=last] {
             let Some(cut) = self.handover(pass, leg) else { continue };
-            let is_exact = self.trajectories.lateness(leg, &pass.at_time(&cut)).normal().is_zero();
+            let lateness = self.trajectories.lateness(leg, &pass.at_time(&cut));
+            let is_exact =
+                [-&lateness, lateness].into_iter().all(|side| self.oracle.proves(&Inequality::weak(side)));
             if is_exact && self.oracle.at_most(&start, &cut) && self.oracle.at_most(&cut, &end) {
                 return cut_at(self, cut);
             }

@@ -61,15 +61,22 @@ pub fn is_in_domain(context: &Context, claim: &Claim, point: &Point) -> bool {
     })
 }
 
-/// Looks for a counterexample away from where the search for a proof got stuck.
-pub fn hunt(outside: &Context, claim: &Claim) -> Option<Counterexample> {
+/// Samples the domain for a counterexample: briefly before the search for a proof, which might never
+/// reach it, and `at_length` once that search is stuck.
+pub fn hunt(outside: &Context, claim: &Claim, at_length: bool) -> Option<Counterexample> {
     let inequalities = claim.inequalities();
     let is_costly = inequalities.iter().any(|(_, inequality)| {
         sample::has_measure(&inequality.term) || sample::has_integral(&inequality.term)
     });
-    let points = spread(outside, claim)
-        .take(if is_costly { 40 } else { 2_000 })
-        .take_while(|_| !outside.deadline.has_passed());
+    let count = match (is_costly, at_length) {
+        (false, false) => 32,
+        (false, true) => 2_000,
+        // With one variable the search samples as much itself.
+        (true, false) if claim.variables.len() < 2 => 0,
+        (true, false) => 24,
+        (true, true) => 64,
+    };
+    let points = spread(outside, claim).take(count).take_while(|_| !outside.deadline.has_passed());
     let looks_false = |point: &Point| {
         inequalities.iter().any(|(_, inequality)| {
             estimate::enclose(outside, &inequality.term.substitute(point), 6).is_negative()

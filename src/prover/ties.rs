@@ -81,7 +81,9 @@ impl Ties {
 
 /// Tries each exact tactic in turn. `rounds` is how often every variable has been halved.
 pub fn prove(search: Search, goal: &Goal, ties: &Ties, rounds: u32) -> Attempt {
-    let is_worth_trying = if ties.points.is_empty() { (8..=24).contains(&rounds) } else { rounds <= 24 };
+    // A cell that stays troublesome may hold a tie that no tried point hit.
+    let is_suspect = rounds >= 8 && !sample::has_integral(&goal.shows.term);
+    let is_worth_trying = rounds <= 24 && (is_suspect || !ties.points.is_empty());
     if let Some(point) = ties.points.iter().take(4).find_map(|point| sample::counterexample(goal, point)) {
         return Err(Failure::FalseAt(point));
     }

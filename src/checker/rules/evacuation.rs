@@ -14,8 +14,8 @@ use num_traits::Signed;
 fn measured(goal: &Goal, text: &str, wanted: &[Measure]) -> Result<(Term, Trajectories), String> {
     let term = goal.occurrence(text)?;
     match term.op() {
-        Op::Measure(measure, algorithm) if wanted.contains(measure) => {
-            Ok((term.clone(), Trajectories::new(algorithm, term.args())))
+        Op::Measure(measure, _) if wanted.contains(measure) => {
+            Ok((term.clone(), goal.context.trajectories(&term)))
         }
         _ => Err("the rule does not apply to this kind of term".to_owned()),
     }
