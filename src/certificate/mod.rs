@@ -3,6 +3,8 @@
 pub mod json;
 mod proof;
 mod statement;
+#[cfg(test)]
+mod tests;
 
 pub use proof::*;
 pub use statement::*;
