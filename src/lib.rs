@@ -31,6 +31,7 @@ mod evacuation;
 mod language;
 mod limits;
 mod number;
+mod optimize;
 mod options;
 mod paper;
 mod prover;

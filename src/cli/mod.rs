@@ -4,6 +4,7 @@ mod audit;
 mod eval;
 mod files;
 mod list;
+mod optimize;
 mod output;
 mod prove;
 mod summary;
@@ -95,6 +96,7 @@ enum Command {
     /// List the built-in claims
     List,
     Eval(eval::Arguments),
+    Optimize(optimize::Arguments),
 }
 
 /// `certify TARGET` is short for `certify prove TARGET`.
@@ -120,6 +122,7 @@ pub fn main() -> ExitCode {
         Command::Audit(arguments) => audit::run(arguments, &common),
         Command::List => Ok(list::run(&common)),
         Command::Eval(arguments) => eval::run(arguments, &common),
+        Command::Optimize(arguments) => optimize::run(arguments, &common),
     });
     let exit = result.unwrap_or_else(|error| {
         output::complain(&error);
