@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 use std::io::{self, Write};
 
+const MALFORMED: &str = "this is not a well-formed certificate";
+
 /// Needs a stack of `limits::STACK_BYTES` for the deepest proofs.
 pub fn read(bytes: &[u8]) -> Result<Certificate, String> {
     #[derive(Deserialize)]
@@ -15,7 +17,8 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, String> {
     if bytes.len() > limits::CERTIFICATE_BYTES {
         return Err(format!("a certificate may have at most {} bytes", limits::CERTIFICATE_BYTES));
     }
-    if depth(bytes) > limits::JSON_DEPTH {
+    let shape = Shape::of(bytes);
+    if shape.depth > limits::JSON_DEPTH {
         return Err(format!("a certificate may be nested at most {} deep", limits::JSON_DEPTH));
     }
     let Header { format } = parse(bytes)?;
@@ -28,31 +31,49 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, String> {
             format.version
         ));
     }
-    parse(bytes)
+    let certificate: Certificate = parse(bytes)?;
+    // serde reads `null` as an absent key and an array as an object's values, which the format does not.
+    if shape.has_null || shape.objects != Shape::of(write(&certificate).as_bytes()).objects {
+        return Err(format!("{MALFORMED}: it has a `null`, or an array in place of an object"));
+    }
+    Ok(certificate)
 }
 
 fn parse<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, String> {
     let mut reader = serde_json::Deserializer::from_slice(bytes);
     reader.disable_recursion_limit();
     let value = T::deserialize(&mut reader).and_then(|value| reader.end().map(|()| value));
-    value.map_err(|error| format!("this is not a well-formed certificate: {error}"))
+    value.map_err(|error| format!("{MALFORMED}: {error}"))
 }
 
-/// The deepest nesting of brackets outside strings.
-fn depth(bytes: &[u8]) -> usize {
-    let (mut open, mut deepest, mut in_string, mut escaped) = (0usize, 0, false, false);
-    for byte in bytes {
-        match byte {
-            _ if escaped => escaped = false,
-            b'\\' if in_string => escaped = true,
-            b'"' => in_string = !in_string,
-            b'[' | b'{' if !in_string => open += 1,
-            b']' | b'}' if !in_string => open = open.saturating_sub(1),
-            _ => {}
+/// What JSON text holds outside its strings.
+#[derive(Default)]
+struct Shape {
+    /// The deepest nesting of brackets.
+    depth: usize,
+    objects: usize,
+    has_null: bool,
+}
+
+impl Shape {
+    fn of(bytes: &[u8]) -> Self {
+        let (mut shape, mut open, mut in_string, mut escaped) = (Self::default(), 0usize, false, false);
+        for byte in bytes {
+            match byte {
+                _ if escaped => escaped = false,
+                b'\\' if in_string => escaped = true,
+                b'"' => in_string = !in_string,
+                _ if in_string => {}
+                b'[' => open += 1,
+                b'{' => (open, shape.objects) = (open + 1, shape.objects + 1),
+                b']' | b'}' => open = open.saturating_sub(1),
+                b'n' => shape.has_null = true,
+                _ => {}
+            }
+            shape.depth = shape.depth.max(open);
         }
-        deepest = deepest.max(open);
+        shape
     }
-    deepest
 }
 
 pub fn write(certificate: &Certificate) -> String {
