@@ -3,8 +3,8 @@
 use super::goal::{self, Context, Goal};
 use super::rules;
 use crate::certificate::{Lemma, Rule, Step};
-use crate::language::Inequality;
 use crate::language::domain::{Assumption, Condition};
+use crate::language::{Inequality, Term};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -84,9 +84,9 @@ pub fn discharge(
     key: &str,
 ) -> Result<(), Rejection> {
     let place = |index: usize| format!("{key}[{index}]");
-    let mut unused = FxHashMap::default();
+    let (variables, mut unused) = (label_variables(context, conditions), FxHashMap::default());
     for (index, lemma) in lemmas.iter().enumerate() {
-        let label = read_label(context, conditions, lemma)
+        let label = read_label(context, &variables, lemma)
             .map_err(|reason| Rejection::from(reason).inside(place(index)))?;
         if unused.insert(label, index).is_some() {
             return Err(Rejection::from("the lemma is given twice").inside(place(index)));
@@ -121,13 +121,21 @@ pub fn discharge(
     proved.par_iter().map(check_lemma).collect::<Vec<_>>().into_iter().try_for_each(|result| result.map(drop))
 }
 
-/// The key that a lemma names. It is only compared, so its terms need not be defined.
-fn read_label(context: &Context, conditions: &[Condition], lemma: &Lemma) -> Result<Vec<Inequality>, String> {
+/// The variables of `context`, and those that any of `conditions` adds.
+fn label_variables<'a>(context: &'a Context, conditions: &'a [Condition]) -> FxHashSet<&'a Term> {
     let assumed = conditions.iter().flat_map(|condition| &condition.given).filter_map(|given| match given {
         Assumption::Variable { variable, .. } => Some(variable),
         Assumption::Fact(_) => None,
     });
-    let variables: FxHashSet<_> = context.variables().map(|range| &range.of).chain(assumed).collect();
+    context.variables().map(|range| &range.of).chain(assumed).collect()
+}
+
+/// The key that a lemma names. It is only compared, so its terms need not be defined.
+fn read_label(
+    context: &Context,
+    variables: &FxHashSet<&Term>,
+    lemma: &Lemma,
+) -> Result<Vec<Inequality>, String> {
     let read = |text: &String| {
         let (term, strict) = match (text.strip_suffix(" >= 0"), text.strip_suffix(" > 0")) {
             (Some(term), _) => (term, false),
