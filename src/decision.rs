@@ -45,6 +45,8 @@ pub struct Witness {
     pub point: Vec<Assignment>,
     /// The entry of `states` that holds that relation.
     pub states: String,
+    /// Which of the claim's inequalities fails, counted from 0.
+    pub inequality: usize,
     pub left: [String; 2],
     pub right: [String; 2],
 }
@@ -62,6 +64,7 @@ impl Witness {
         Self {
             point: counterexample.witness.clone(),
             states,
+            inequality: counterexample.inequality as usize,
             left: counterexample.left.clone(),
             right: counterexample.right.clone(),
         }

@@ -34,7 +34,9 @@ mod number;
 mod optimize;
 mod options;
 mod paper;
+mod plot;
 mod prover;
+mod report;
 
 pub use api::{Claims, Enclosure, Error, enclose, prove, verify};
 pub use certificate::Verdict;

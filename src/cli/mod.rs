@@ -1,14 +1,18 @@
 //! The `certify` command.
 
 mod audit;
+mod bundle;
+mod completions;
 mod eval;
 mod files;
 mod list;
 mod optimize;
-mod output;
+pub mod output;
+mod plot;
 mod prove;
-mod summary;
-mod verify;
+mod report;
+pub mod summary;
+pub mod verify;
 
 use crate::claims::InputError;
 use crate::options::{Options, with_deep_stack};
@@ -97,6 +101,10 @@ enum Command {
     List,
     Eval(eval::Arguments),
     Optimize(optimize::Arguments),
+    Report(report::Arguments),
+    Bundle(bundle::Arguments),
+    Plot(plot::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// `certify TARGET` is short for `certify prove TARGET`.
@@ -123,6 +131,10 @@ pub fn main() -> ExitCode {
         Command::List => Ok(list::run(&common)),
         Command::Eval(arguments) => eval::run(arguments, &common),
         Command::Optimize(arguments) => optimize::run(arguments, &common),
+        Command::Report(arguments) => report::run(arguments, &common),
+        Command::Bundle(arguments) => bundle::run(arguments, &common),
+        Command::Plot(arguments) => plot::run(arguments, &common),
+        Command::Completions(arguments) => Ok(completions::run(arguments, &common)),
     });
     let exit = result.unwrap_or_else(|error| {
         output::complain(&error);

@@ -54,12 +54,16 @@ fn expected(target: &Path) -> Result<Vec<Claim>, InputError> {
     Ok(claims)
 }
 
-fn compare(decision: Decision, expected: &[Claim]) -> Result<Decision, Unverified> {
-    // Titles are not checked, and spaces mean nothing in text that parses.
+/// Titles are not checked, and spaces mean nothing in text that parses.
+pub fn say_the_same(a: &Statement, b: &Statement) -> bool {
     let formal =
         |statement: &Statement| json!([statement.definitions, statement.claims]).to_string().replace(' ', "");
+    formal(a) == formal(b)
+}
+
+fn compare(decision: Decision, expected: &[Claim]) -> Result<Decision, Unverified> {
     match expected.iter().find(|claim| claim.id == decision.id) {
-        Some(claim) if formal(&claim.statement) == formal(&decision.statement) => Ok(decision),
+        Some(claim) if say_the_same(&claim.statement, &decision.statement) => Ok(decision),
         Some(_) => Err(Unverified::Rejected(format!(
             "its statement is not the one that `--against` gives `{}`",
             decision.id

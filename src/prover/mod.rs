@@ -15,4 +15,4 @@ mod subdivide;
 mod ties;
 pub mod value;
 
-pub use claim::{Outcome, Undecided, Undefined, decide};
+pub use claim::{Outcome, Setback, Undecided, Undefined, at_rising_precision, decide, defined};

@@ -1,0 +1,78 @@
+//! `certify bundle`.
+
+use super::{Common, Exit, files, output, report};
+use crate::claims::{InputError, Source};
+use crate::report::{bundle, plural};
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  certify bundle certificates                           Built-in claims, into anc/
+  certify bundle proofs --with claims.toml --out paper/anc";
+
+/// Check certificates, then gather them with their claim files and a Python checker, for arXiv
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A certificate, or a folder for its `.json` files
+    #[arg(required = true, value_name = "CERT")]
+    certificates: Vec<PathBuf>,
+    /// A claim file from which certificates came. May be repeated
+    #[arg(long, value_name = "FILE")]
+    with: Vec<PathBuf>,
+    /// The folder to make, which must be new or empty; arXiv looks for `anc`
+    #[arg(long, value_name = "DIR", default_value = "anc")]
+    out: PathBuf,
+}
+
+/// Fills a folder beside `path` and renames it, so that no bundle is ever partly there.
+fn write_folder(path: &Path, contents: &bundle::Files) -> Result<(), InputError> {
+    let failed = |error: std::io::Error| {
+        InputError::new(
+            path.display(),
+            format!("the folder cannot be written: {error}"),
+            "check its path, permissions and free space",
+        )
+    };
+    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    std::fs::create_dir_all(parent).map_err(failed)?;
+    let scratch = tempfile::Builder::new().prefix(".certify-").tempdir_in(parent).map_err(failed)?;
+    let draft = scratch.path().join("bundle");
+    contents
+        .iter()
+        .try_for_each(|(name, text)| files::write_atomically(&draft.join(name), text.as_bytes()))?;
+    if path.is_dir() {
+        std::fs::remove_dir(path).map_err(failed)?;
+    }
+    std::fs::rename(draft, path).map_err(failed)
+}
+
+pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
+    let out = &arguments.out;
+    if out.exists() && std::fs::read_dir(out).map_or(true, |mut entries| entries.next().is_some()) {
+        return Err(InputError::new(
+            out.display(),
+            "this exists, and is not an empty folder",
+            "move it away, or give another `--out`",
+        ));
+    }
+    let sources =
+        arguments.with.iter().map(|path| Source::read_claim_file(path)).collect::<Result<Vec<_>, _>>()?;
+    let certified = match report::check_all(files::certificates(&arguments.certificates)?, common)? {
+        Ok(certified) => certified,
+        Err(exit) => return Ok(exit),
+    };
+    let contents = bundle::files(&certified, &sources)?;
+    write_folder(out, &contents)?;
+    if common.json {
+        let files: Vec<_> = contents.keys().map(|name| out.join(name).display().to_string()).collect();
+        output::json(&serde_json::json!({ "claims": report::claims_json(&certified), "files": files }));
+    } else {
+        let (name, count) =
+            (output::one_line(&out.display().to_string()), plural(certified.len(), "certificate"));
+        output::line(format!(
+            "{name}: written, with {count} checked. Its README.txt tells readers what to run."
+        ));
+    }
+    Ok(Exit::Success)
+}

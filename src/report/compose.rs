@@ -1,0 +1,352 @@
+//! The words of a report.
+
+use super::document::{Block, Document, Entry, Inline, Line, line_of};
+use super::formula::{self, Math};
+use super::names::Names;
+use super::{Certified, plural};
+use crate::certificate::{ClaimText, Definition, Partner, RobotText, Statement, Verdict};
+use crate::checker::meaning::{LATER, MONOTONE_FORMS};
+use crate::cli::output::one_line;
+use crate::decision::{Finding, Witness};
+use crate::language::algorithm::Communication;
+use crate::language::syntax::{self, Comparison, Kind};
+use std::collections::BTreeMap;
+
+/// Every expression of a statement.
+fn texts(statement: &Statement) -> Vec<&String> {
+    let mut texts = Vec::new();
+    for definition in &statement.definitions {
+        texts.extend([&definition.name].into_iter().chain(&definition.is));
+        if let Some(algorithm) = &definition.algorithm {
+            let partner = if let Partner::Own(robot) = &algorithm.robot2 { Some(robot) } else { None };
+            for robot in [&algorithm.robot1].into_iter().chain(partner) {
+                texts.extend([&robot.start].into_iter().chain(&robot.moves));
+            }
+        }
+    }
+    for claim in &statement.claims {
+        texts.extend(claim.forall.iter().flat_map(|range| [&range.variable, &range.from, &range.to]));
+        texts.extend(claim.exists.iter().flat_map(|entry| [&entry.variable, &entry.value]));
+        texts.extend(claim.conditions.iter().chain(&claim.states));
+    }
+    texts
+}
+
+/// The definitions of all the statements, unless two disagree on a name.
+fn common_definitions(certified: &[Certified]) -> Option<Vec<&Definition>> {
+    let (mut known, mut order) = (BTreeMap::new(), Vec::new());
+    for definition in certified.iter().flat_map(|each| &each.decision.statement.definitions) {
+        let Kind::Name(name, _) = syntax::expression(&definition.name).ok()?.kind else { return None };
+        match known.insert(name, definition) {
+            None => order.push(definition),
+            Some(earlier) if earlier == definition => {}
+            Some(_) => return None,
+        }
+    }
+    Some(order)
+}
+
+/// For a claim of monotonicity: its form, its variable and its expression.
+pub fn monotonicity(states: &str) -> Option<(&'static str, &str, &str)> {
+    let Kind::Name(name, arguments) = syntax::expression(states).ok()?.kind else { return None };
+    let (form, _) = MONOTONE_FORMS.iter().find(|(form, _)| *form == name)?;
+    let [variable, expression] = arguments.as_slice() else { return None };
+    Some((form, &states[variable.span.clone()], &states[expression.span.clone()]))
+}
+
+/// The comparisons that `claim` states, in order, each with the texts of its two sides.
+pub fn relations(claim: &ClaimText) -> Vec<(Comparison, [&str; 2])> {
+    let mut relations = Vec::new();
+    for states in &claim.states {
+        let chain = syntax::chain(states).expect("the statement has been read");
+        let sides = chain.sides.windows(2).map(|pair| [0, 1].map(|side| &states[pair[side].span.clone()]));
+        relations.extend(chain.comparisons.iter().copied().zip(sides));
+    }
+    relations
+}
+
+/// The sides of the relation to which inequality number `index` of `claim` belongs.
+pub fn sides_of(claim: &ClaimText, index: usize) -> Option<[&str; 2]> {
+    let each = |(comparison, sides): (Comparison, _)| std::iter::repeat_n(sides, comparison.inequalities());
+    relations(claim).into_iter().flat_map(each).nth(index)
+}
+
+/// "a, b and c".
+fn enumeration(items: impl IntoIterator<Item = Math>) -> Line {
+    let items: Vec<_> = items.into_iter().collect();
+    let last = items.len().saturating_sub(1);
+    let joined = items
+        .into_iter()
+        .enumerate()
+        .flat_map(|(index, item)| line_of![if index == last { " and " } else { ", " }, item]);
+    joined.skip(1).collect()
+}
+
+/// Free text on one line, with control codes made visible, and cut short if it would fill pages.
+fn label(text: &str) -> String {
+    const LONGEST: usize = 500;
+    let line = one_line(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    line.chars().take(LONGEST).chain(line.chars().nth(LONGEST).map(|_| '…')).collect()
+}
+
+pub fn document(title: &str, certified: &[Certified]) -> Document {
+    let texts: Vec<_> = certified.iter().flat_map(|each| texts(&each.decision.statement)).collect();
+    let composer = Composer { names: Names::in_texts(texts.iter().map(|text| text.as_str())) };
+    let mut common = common_definitions(certified);
+    common.iter_mut().for_each(|all| all.sort_by_key(|definition| definition.algorithm.is_some()));
+    let definitions = common.iter().flatten().flat_map(|definition| composer.definition(definition));
+    let sections = [
+        ("Notation", composer.notation(texts.iter().any(|text| text.contains("~=")))),
+        ("Definitions", definitions.collect()),
+    ];
+    let count = |verdict| certified.iter().filter(|each| each.decision.verdict == verdict).count();
+    let introduction = format!(
+        " {} checked {} for this report: {} proved, {} refuted. A proved statement holds at every point \
+         of its domain, exactly as written. A refuted one fails at the exact witness given. Decimals are \
+         exact, and bounds are rounded outward. Titles and sources are labels: what is checked is the \
+         formula.",
+        env!("CARGO_PKG_VERSION"),
+        plural(certified.len(), "certificate"),
+        count(Verdict::Proved),
+        count(Verdict::Refuted),
+    );
+    Document {
+        title: label(title),
+        introduction: vec![Block::Paragraph(line_of![Inline::Code("certify".into()), &*introduction])],
+        sections: sections.into_iter().filter(|(_, blocks)| !blocks.is_empty()).collect(),
+        entries: certified.iter().map(|each| composer.entry(each, common.is_none())).collect(),
+    }
+}
+
+struct Composer {
+    names: Names,
+}
+
+impl Composer {
+    fn math(&self, text: &str) -> Math {
+        formula::typeset(text, &self.names)
+    }
+
+    fn equation(&self, left: &str, right: &str) -> Math {
+        Math::infix(self.math(left), '=', self.math(right))
+    }
+
+    /// Explains what the statements use, and nothing else.
+    fn notation(&self, has_approximation: bool) -> Vec<Block> {
+        let math = |text: &str| self.math(text);
+        let uses = |names: &[&str]| names.iter().any(|name| self.names.contains(name));
+        let has_algorithm = uses(&["avg", "wrs", "cost", "search_time", "catch_time"]);
+        #[rustfmt::skip]
+        let notes = [
+            (true, line_of![
+                "A margin is a lower bound, over the whole domain, on the amount by which every inequality \
+                 of a statement holds. None is given where it is 0, as it is for an equation. Values \
+                 listed after a proved statement are not in its certificate: their bounds were proved and \
+                 checked when this report was written.",
+            ]),
+            (has_approximation, line_of![
+                math("x ~= 1.25"), " means that the two differ by at most one unit of the last place written.",
+            ]),
+            (uses(&["delta"]), line_of![
+                "For ", math("0 <= x <= pi"), ", ", math("delta(x)"), " is the root ", math("d"), " of ",
+                math("d == 2*sin(x + d/2)"), ".",
+            ]),
+            (uses(&["root"]), line_of![
+                math("root(x, a, b, f(x))"), " is the zero of ", math("f"), " in that range. Its existence \
+                 and uniqueness are part of what is checked.",
+            ]),
+            (has_algorithm, line_of![
+                "Two robots search the unit circle for an exit, at speed 1. A robot starts on the circle, \
+                 makes its moves and then rests: ", math("ccw(l)"), " and ", math("cw(l)"),
+                " search an arc of length ", math("l"), ", ", math("chord(theta)"),
+                " goes straight to the angle ", math("theta"), ", ", math("line(x, y)"),
+                " goes straight to that point, and ", math("wait(t)"), " rests.",
+            ]),
+            (has_algorithm, line_of![
+                "The exit at the angle ", math("x"), " is first searched at the time ",
+                math("S == search_time(A, x)"), ". Face to face, its finder then needs the time ",
+                math("E == catch_time(A, x)"), " to meet the other robot, and ",
+                math("cost(A, x) == 1 + S + 2*E"), ". In the wireless model ", math("E"),
+                " is the other robot’s distance from the exit, and the cost is ", math("1 + S + E"), ". ",
+                math("avg(A)"), " is the mean of the cost over the exits, and ", math("wrs(A)"),
+                " is its supremum.",
+            ]),
+        ];
+        notes.into_iter().filter(|(is_used, _)| *is_used).map(|(_, note)| Block::Paragraph(note)).collect()
+    }
+
+    fn robot(&self, label: &str, robot: &RobotText) -> Line {
+        let mut line = line_of![label, " starts at the angle ", self.math(&robot.start)];
+        for (index, step) in robot.moves.iter().enumerate() {
+            line.extend(line_of![if index == 0 { ": " } else { ", " }, self.math(step)]);
+        }
+        [line, line_of!["."]].concat()
+    }
+
+    fn definition(&self, definition: &Definition) -> Vec<Block> {
+        let Some(algorithm) = &definition.algorithm else {
+            let body = definition.is.as_deref().unwrap_or_default();
+            return vec![Block::Paragraph(line_of![self.equation(&definition.name, body)])];
+        };
+        let model = match algorithm.model {
+            Communication::FaceToFace => " is this algorithm, face to face:",
+            Communication::Wireless => " is this algorithm, in the wireless model:",
+        };
+        let partner = match &algorithm.robot2 {
+            Partner::Own(robot) => self.robot("Robot 2", robot),
+            Partner::Mirror(_) => line_of!["Robot 2 is its mirror image in the horizontal axis."],
+        };
+        vec![
+            Block::Paragraph(line_of![self.math(&definition.name), model]),
+            Block::Display(vec![self.robot("Robot 1", &algorithm.robot1), partner]),
+        ]
+    }
+
+    /// The words before a claim's formulas.
+    fn quantifiers(&self, claim: &ClaimText) -> Line {
+        let mut line = Vec::new();
+        if !claim.forall.is_empty() {
+            line.push("For all ".into());
+            line.extend(enumeration(claim.forall.iter().map(|range| {
+                let interval = Math::interval(self.math(&range.from), self.math(&range.to));
+                Math::infix(self.math(&range.variable), '∈', interval)
+            })));
+        }
+        if !claim.conditions.is_empty() {
+            line.push(if line.is_empty() { "If " } else { " such that " }.into());
+            line.extend(enumeration(claim.conditions.iter().map(|condition| self.math(condition))));
+        }
+        if !claim.exists.is_empty() {
+            line.push(if line.is_empty() { "With " } else { ", with " }.into());
+            line.extend(enumeration(
+                claim.exists.iter().map(|entry| self.equation(&entry.variable, &entry.value)),
+            ));
+        }
+        line.extend((!line.is_empty()).then(|| ":".into()));
+        line
+    }
+
+    fn assertion(&self, states: &str) -> Line {
+        let Some((form, variable, expression)) = monotonicity(states) else {
+            return line_of![self.math(states)];
+        };
+        let strictly = if form.starts_with("non") { "" } else { "strictly " };
+        line_of![self.math(expression), &*format!(" is {strictly}{form} in "), self.math(variable)]
+    }
+
+    fn refutation(&self, claim: &ClaimText, witness: &Witness) -> Vec<Block> {
+        let bounded = |side: &str, [lower, upper]: &[String; 2]| match lower == upper {
+            true => Math::infix(self.math(side), '=', Math::decimal(lower)),
+            false => {
+                Math::infix(self.math(side), '∈', Math::interval(Math::decimal(lower), Math::decimal(upper)))
+            }
+        };
+        let (later, point): (Vec<_>, Vec<_>) =
+            witness.point.iter().partition(|entry| entry.variable == LATER);
+        let mut lead = line_of![Verdict::Refuted];
+        if !point.is_empty() {
+            lead.push(" at ".into());
+            lead.extend(enumeration(point.iter().map(|entry| self.equation(&entry.variable, &entry.value))));
+        }
+        let lines = match (monotonicity(&witness.states), later.first()) {
+            (Some((_, variable, expression)), Some(later)) => {
+                lead.extend(line_of![", and later at ", self.equation(variable, &later.value), ":"]);
+                vec![
+                    line_of![bounded(expression, &witness.left), " at the first point,"],
+                    line_of![bounded(expression, &witness.right), " at the later one."],
+                ]
+            }
+            _ => {
+                lead.push(if point.is_empty() { ", since" } else { ", where" }.into());
+                let sides = sides_of(claim, witness.inequality)
+                    .into_iter()
+                    .flatten()
+                    .zip([&witness.left, &witness.right]);
+                // A side that is a number needs no bounds.
+                let is_number = |side: &str| crate::number::decimal::parse(side).is_ok();
+                let mut lines: Vec<_> = sides
+                    .filter(|(side, _)| !is_number(side))
+                    .map(|(side, bounds)| line_of![bounded(side, bounds)])
+                    .collect();
+                if claim.states.len() > 1 || lines.is_empty() {
+                    let so = if lines.is_empty() { "" } else { "so " };
+                    lines.push(line_of![so, self.math(&witness.states), " is false."]);
+                }
+                lines
+            }
+        };
+        vec![Block::Paragraph(lead), Block::Display(lines)]
+    }
+
+    fn outcome(&self, certified: &Certified, claim: &ClaimText, finding: &Finding) -> Vec<Block> {
+        let line = match (finding, finding.margin()) {
+            (Finding::Refuted(witness), _) => return self.refutation(claim, witness),
+            (Finding::Proved { .. }, None) => line_of![Verdict::Proved, " vacuously: its domain is empty."],
+            (Finding::Proved { margin }, Some(text)) if *margin > 0.0 => {
+                line_of![Verdict::Proved, ", with a margin of at least ", Math::decimal(&text), "."]
+            }
+            (Finding::Proved { .. }, _) => line_of![Verdict::Proved, "."],
+            _ => line_of!["The certificate refutes another part, and says nothing of this one."],
+        };
+        let bounds = certified.sides.iter().filter(|side| side.part == claim.id).map(|side| {
+            let [lower, upper] = [&side.lower, &side.upper].map(|end| Math::decimal(&end.to_string()));
+            Math::infix(self.math(&side.text), '∈', Math::interval(lower, upper))
+        });
+        let values = match enumeration(bounds) {
+            bounds if bounds.is_empty() => bounds,
+            bounds => [line_of![" Here "], bounds, line_of!["."]].concat(),
+        };
+        vec![Block::Paragraph([line, values].concat())]
+    }
+
+    fn entry(&self, certified: &Certified, has_own_definitions: bool) -> Entry {
+        let (decision, mut body) = (&certified.decision, Vec::new());
+        let statement = &decision.statement;
+        if has_own_definitions {
+            body.extend(statement.definitions.iter().flat_map(|definition| self.definition(definition)));
+        }
+        let has_parts = statement.claims.len() > 1;
+        for (index, (claim, finding)) in decision.parts().enumerate() {
+            let part = line_of![
+                Inline::Strong(format!("Part {}", index + 1)),
+                " (",
+                Inline::Code(claim.id.clone()),
+                "). "
+            ];
+            let lead = [if has_parts { part } else { Vec::new() }, self.quantifiers(claim)].concat();
+            body.extend((!lead.is_empty()).then_some(Block::Paragraph(lead)));
+            body.push(Block::Display(claim.states.iter().map(|states| self.assertion(states)).collect()));
+            body.extend(self.outcome(certified, claim, finding));
+        }
+        let lemmas = decision.paper_lemmas.join(" and ");
+        if !lemmas.is_empty() {
+            body.push(Block::Paragraph(line_of![
+                Inline::Strong(format!("This verdict rests on the {lemmas} lemma,")),
+                " which is proved on paper in the specification of the certificate format (",
+                Inline::Code("docs/certificate-format.md".into()),
+                "). The checker tests the lemma’s hypotheses, not its proof.",
+            ]));
+        }
+        let [title, source] = [&statement.title, &statement.source]
+            .map(|text| text.as_deref().map(label).filter(|text| !text.is_empty()));
+        body.push(Block::Particulars(
+            source
+                .iter()
+                .map(|source| ("Source", line_of![source.as_str()]))
+                .chain([
+                    ("Claim", line_of![Inline::Code(decision.id.clone())]),
+                    ("SHA-256", line_of![Inline::Code(certified.sha256())]),
+                    ("Check", line_of![Inline::Code(certified.command())]),
+                ])
+                .collect(),
+        ));
+        Entry {
+            id: decision.id.clone(),
+            title: title.unwrap_or_else(|| decision.id.clone()),
+            source: source.unwrap_or_default(),
+            verdict: decision.verdict,
+            proviso: if lemmas.is_empty() { lemmas } else { format!(" by the {lemmas} lemma") },
+            body,
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! From the syntax of an expression to its layout, which TeX and MathML then only spell.
+
+use super::names::Names;
+use crate::language::syntax::{self, Comparison, Expression, Kind};
+
+/// A formula nested more deeply than this is shown as it was typed, since TeX would overflow.
+const DEEPEST: usize = 40;
+/// A quotient of more characters than this is set on the line, where it can be broken.
+const WIDEST_FRACTION: usize = 70;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Math {
+    /// Digits, perhaps with a point.
+    Number(String),
+    Letter(char),
+    /// A name in upright type.
+    Word(String),
+    /// ASCII text as it was typed.
+    Verbatim(String),
+    /// A binary operator or a relation, after which a line may break.
+    Operator(char),
+    /// A sign, comma, slash, prime or integral sign.
+    Mark(char),
+    ThinSpace,
+    Row(Vec<Math>),
+    Fenced([char; 2], Box<Math>),
+    Fraction(Box<Math>, Box<Math>),
+    SquareRoot(Box<Math>),
+    Bar(Box<Math>),
+    Scripts {
+        base: Box<Math>,
+        below: Option<Box<Math>>,
+        above: Option<Box<Math>>,
+    },
+}
+
+impl Math {
+    pub fn scripts(base: Self, below: Option<Self>, above: Option<Self>) -> Self {
+        Self::Scripts { base: base.into(), below: below.map(Box::new), above: above.map(Box::new) }
+    }
+
+    /// The items, with commas between.
+    pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::Row(items.into_iter().flat_map(|item| [Self::Mark(','), item]).skip(1).collect())
+    }
+
+    pub fn infix(left: Self, operator: char, right: Self) -> Self {
+        Self::Row(vec![left, Self::Operator(operator), right])
+    }
+
+    pub fn interval(from: Self, to: Self) -> Self {
+        Self::Fenced(['[', ']'], Self::list([from, to]).into())
+    }
+
+    pub fn parenthesised(self) -> Self {
+        Self::Fenced(['(', ')'], self.into())
+    }
+
+    /// A decimal as it is written in a claim or a certificate, with every digit kept.
+    pub fn decimal(text: &str) -> Self {
+        if let Some(magnitude) = text.strip_prefix('-') {
+            return Self::Row(vec![Self::Mark('−'), Self::decimal(magnitude)]);
+        }
+        match text.split_once('e') {
+            Some((digits, exponent)) => {
+                let exponent = Self::decimal(exponent.trim_start_matches('+'));
+                Self::infix(
+                    Self::decimal(digits),
+                    '×',
+                    Self::scripts(Self::decimal("10"), None, Some(exponent)),
+                )
+            }
+            None => Self::Number(text.to_owned()),
+        }
+    }
+
+    /// Whether it stands taller than a line, so that brackets around it must grow.
+    pub fn is_tall(&self) -> bool {
+        match self {
+            Self::Fraction(..) | Self::Mark('∫') => true,
+            Self::Row(items) => items.iter().any(Self::is_tall),
+            Self::Fenced(_, inner) | Self::SquareRoot(inner) | Self::Scripts { base: inner, .. } => {
+                inner.is_tall()
+            }
+            _ => false,
+        }
+    }
+
+    /// Its pieces from left to right, with rows inside rows opened.
+    pub fn items(&self) -> Vec<&Self> {
+        if let Self::Row(items) = self { items.iter().flat_map(Self::items).collect() } else { vec![self] }
+    }
+}
+
+/// How tightly a layout holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Sum,
+    /// A quotient with a slash, or an integral.
+    Open,
+    Product,
+    /// A fraction, root or power: safe as a factor, but not under an exponent.
+    Factor,
+    Atom,
+}
+
+fn depth(expression: &Expression) -> usize {
+    1 + match &expression.kind {
+        Kind::Number(_) => 0,
+        Kind::Negation(inner) => depth(inner),
+        Kind::Name(_, parts) | Kind::Sum(parts) => parts.iter().map(depth).max().unwrap_or(0),
+        Kind::Product(a, b) | Kind::Quotient(a, b) | Kind::Power(a, b) => depth(a).max(depth(b)),
+    }
+}
+
+fn is_symbol(expression: &Expression) -> bool {
+    match &expression.kind {
+        Kind::Name(_, arguments) => arguments.is_empty(),
+        kind => matches!(kind, Kind::Number(_)),
+    }
+}
+
+/// An expression or a chain of comparisons.
+pub fn typeset(text: &str, names: &Names) -> Math {
+    let chain =
+        syntax::chain(text).ok().filter(|chain| chain.sides.iter().all(|side| depth(side) <= DEEPEST));
+    let Some(chain) = chain else { return Math::Verbatim(text.to_owned()) };
+    let setter = Setter { text, names };
+    let mut row = vec![setter.set(&chain.sides[0])];
+    for (comparison, side) in chain.comparisons.iter().zip(&chain.sides[1..]) {
+        row.extend([Math::Operator(symbol(*comparison)), setter.set(side)]);
+    }
+    Math::Row(row)
+}
+
+fn symbol(comparison: Comparison) -> char {
+    match comparison {
+        Comparison::AtMost => '≤',
+        Comparison::AtLeast => '≥',
+        Comparison::Equal => '=',
+        Comparison::Approximately => '≈',
+        Comparison::Less => '<',
+        Comparison::Greater => '>',
+    }
+}
+
+struct Setter<'a> {
+    text: &'a str,
+    names: &'a Names,
+}
+
+impl Setter<'_> {
+    fn set(&self, expression: &Expression) -> Math {
+        self.layout(expression).0
+    }
+
+    /// In parentheses, unless it holds together at least as tightly as `least`.
+    fn operand(&self, expression: &Expression, least: Binding) -> Math {
+        let (math, binding) = self.layout(expression);
+        if binding >= least { math } else { math.parenthesised() }
+    }
+
+    fn layout(&self, expression: &Expression) -> (Math, Binding) {
+        match &expression.kind {
+            Kind::Number(_) => {
+                let typed = self.text[expression.span.clone()].trim_matches(['(', ')', '+', ' ']);
+                (Math::decimal(typed), if typed.contains('e') { Binding::Product } else { Binding::Atom })
+            }
+            Kind::Name(name, arguments) => self.call(name, arguments),
+            Kind::Negation(inner) => {
+                (Math::Row(vec![Math::Mark('−'), self.operand(inner, Binding::Open)]), Binding::Sum)
+            }
+            Kind::Sum(summands) => {
+                let later = summands[1..].iter().flat_map(|summand| match &summand.kind {
+                    Kind::Negation(inner) => [Math::Operator('−'), self.operand(inner, Binding::Open)],
+                    _ => [Math::Operator('+'), self.operand(summand, Binding::Open)],
+                });
+                (Math::Row([self.set(&summands[0])].into_iter().chain(later).collect()), Binding::Sum)
+            }
+            Kind::Product(left, right) => self.product(left, right),
+            Kind::Quotient(top, bottom) => self.quotient(top, bottom),
+            Kind::Power(base, exponent) => {
+                let base = self.operand(base, Binding::Atom);
+                (Math::scripts(base, None, Some(self.set(exponent))), Binding::Factor)
+            }
+        }
+    }
+
+    fn quotient(&self, top: &Expression, bottom: &Expression) -> (Math, Binding) {
+        let is_simple = is_symbol(bottom) && matches!(top.kind, Kind::Number(_) | Kind::Name(..));
+        match &top.kind {
+            Kind::Negation(inner) => {
+                let (math, binding) = self.quotient(inner, bottom);
+                let magnitude = if binding == Binding::Sum { math.parenthesised() } else { math };
+                (Math::Row(vec![Math::Mark('−'), magnitude]), Binding::Sum)
+            }
+            _ if is_simple || top.span.len().max(bottom.span.len()) > WIDEST_FRACTION => {
+                let [top, bottom] = [top, bottom].map(|side| self.operand(side, Binding::Factor));
+                (Math::Row(vec![top, Math::Mark('/'), bottom]), Binding::Open)
+            }
+            _ => (Math::Fraction(self.set(top).into(), self.set(bottom).into()), Binding::Factor),
+        }
+    }
+
+    /// Only a number stands directly before its factor, so that `a*(b + c)` cannot pass for a call.
+    fn product(&self, left: &Expression, right: &Expression) -> (Math, Binding) {
+        let (first, binding) = self.layout(left);
+        // `-2*x` means the same whether the sign belongs to the factor or to the product.
+        let is_signed = binding == Binding::Sum && !matches!(left.kind, Kind::Sum(_));
+        let first = if binding < Binding::Product && !is_signed { first.parenthesised() } else { first };
+        let second = self.operand(right, Binding::Product);
+        let mut leading = second.items()[0];
+        while let Math::Scripts { base, .. } = leading {
+            leading = base.items()[0];
+        }
+        let coefficient = match first.items()[..] {
+            [only] | [Math::Mark('−'), only] => only,
+            _ => &first,
+        };
+        // After `-a/b` a factor would seem to join the denominator.
+        let has_slash = first.items().contains(&&Math::Mark('/'));
+        let row = match (coefficient, leading) {
+            _ if has_slash => vec![first.parenthesised(), Math::Operator('⋅'), second],
+            (Math::Number(_), Math::Word(_) | Math::Verbatim(_)) => vec![first, Math::ThinSpace, second],
+            (Math::Number(_), Math::Letter(_) | Math::Bar(_) | Math::Fenced(..) | Math::SquareRoot(_)) => {
+                vec![first, second]
+            }
+            _ => vec![first, Math::Operator('⋅'), second],
+        };
+        (Math::Row(row), if is_signed { Binding::Sum } else { Binding::Product })
+    }
+
+    fn call(&self, name: &str, arguments: &[Expression]) -> (Math, Binding) {
+        let applied = |function: Math, argument: Math| Math::Row(vec![function, argument.parenthesised()]);
+        match (name, arguments) {
+            (_, []) => (self.names.typeset(name), Binding::Atom),
+            ("sqrt", [inner]) => (Math::SquareRoot(self.set(inner).into()), Binding::Factor),
+            ("abs", [inner]) => (Math::Fenced(['|', '|'], self.set(inner).into()), Binding::Atom),
+            ("integral", [variable, from, to, body]) => {
+                let sign = Math::scripts(Math::Mark('∫'), Some(self.set(from)), Some(self.set(to)));
+                let (body, d) = (self.operand(body, Binding::Product), Math::Word("d".to_owned()));
+                (Math::Row(vec![sign, body, Math::ThinSpace, d, self.set(variable)]), Binding::Open)
+            }
+            ("root", [variable, from, to, body]) => {
+                let range =
+                    Math::infix(self.set(variable), '∈', Math::interval(self.set(from), self.set(to)));
+                let function = Math::scripts(Math::Word("root".to_owned()), Some(range), None);
+                (applied(function, self.set(body)), Binding::Factor)
+            }
+            _ => {
+                let arguments = Math::list(arguments.iter().map(|argument| self.set(argument)));
+                (applied(self.names.typeset(name), arguments), Binding::Atom)
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! How names are typeset: `alpha_0` as α₀, `u2p` as u′₂, and so on.
+
+use super::formula::Math;
+use crate::language::syntax::is_name_character;
+use std::collections::BTreeSet;
+
+/// Letters by their names, which are also their commands in TeX.
+pub const GREEK: [(&str, char); 35] = [
+    ("alpha", 'α'),
+    ("beta", 'β'),
+    ("gamma", 'γ'),
+    ("delta", 'δ'),
+    ("epsilon", 'ϵ'),
+    ("zeta", 'ζ'),
+    ("eta", 'η'),
+    ("theta", 'θ'),
+    ("iota", 'ι'),
+    ("kappa", 'κ'),
+    ("lambda", 'λ'),
+    ("mu", 'μ'),
+    ("nu", 'ν'),
+    ("xi", 'ξ'),
+    ("pi", 'π'),
+    ("rho", 'ρ'),
+    ("sigma", 'σ'),
+    ("tau", 'τ'),
+    ("upsilon", 'υ'),
+    ("phi", 'ϕ'),
+    ("chi", 'χ'),
+    ("psi", 'ψ'),
+    ("omega", 'ω'),
+    ("Gamma", 'Γ'),
+    ("Delta", 'Δ'),
+    ("Theta", 'Θ'),
+    ("Lambda", 'Λ'),
+    ("Xi", 'Ξ'),
+    ("Pi", 'Π'),
+    ("Sigma", 'Σ'),
+    ("Upsilon", 'Υ'),
+    ("Phi", 'Φ'),
+    ("Psi", 'Ψ'),
+    ("Omega", 'Ω'),
+    ("ell", 'ℓ'),
+];
+
+/// Functions that print has another word for.
+const SPELLINGS: [(&str, &str); 5] =
+    [("avg", "Avg"), ("wrs", "Wrs"), ("asin", "arcsin"), ("acos", "arccos"), ("atan", "arctan")];
+
+/// The letter that `name` is, or is the name of.
+pub fn letter(name: &str) -> Option<char> {
+    match name.as_bytes() {
+        [only] if only.is_ascii_alphabetic() => Some(char::from(*only)),
+        _ => GREEK.iter().find(|(known, _)| *known == name).map(|(_, letter)| *letter),
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A letter with its subscripts, bar and primes, if `name` reads as one.
+fn decorated(name: &str) -> Option<Math> {
+    let stem = name.trim_end_matches('\'');
+    let (head, tail) = stem.split_at(stem.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(stem.len()));
+    let (mut base, mut below) = (Math::Letter(letter(head)?), Vec::new());
+    let mut primes = name.len() - stem.len();
+    for piece in tail.strip_prefix('_').unwrap_or(tail).split('_').filter(|_| !tail.is_empty()) {
+        match (piece, piece.strip_suffix('p').filter(|digits| is_digits(digits))) {
+            ("bar", _) if matches!(base, Math::Letter(_)) => base = Math::Bar(base.into()),
+            ("prime", _) => primes += 1,
+            (_, Some(digits)) => {
+                below.push(Math::Number(digits.to_owned()));
+                primes += 1;
+            }
+            _ if is_digits(piece) => below.push(Math::Number(piece.to_owned())),
+            _ if piece.is_empty() || piece.contains('\'') => return None,
+            _ => below.push(letter(piece).map_or_else(|| Math::Word(piece.to_owned()), Math::Letter)),
+        }
+    }
+    let below = (!below.is_empty()).then(|| Math::list(below));
+    let above = (primes > 0).then(|| Math::Row(vec![Math::Mark('′'); primes]));
+    Some(if below.is_none() && above.is_none() { base } else { Math::scripts(base, below, above) })
+}
+
+fn styled(name: &str) -> Math {
+    let spelling = SPELLINGS.iter().find(|(typed, _)| *typed == name).map_or(name, |(_, printed)| printed);
+    decorated(name).unwrap_or_else(|| Math::Word(spelling.to_owned()))
+}
+
+/// The names of one document. No two of them are set alike.
+#[derive(Default)]
+pub struct Names {
+    all: BTreeSet<String>,
+    /// Those that would look like another, as `w1` and `w_1` would.
+    verbatim: BTreeSet<String>,
+}
+
+impl Names {
+    pub fn in_texts<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
+        let words = texts.into_iter().flat_map(|text| text.split(|c| !is_name_character(c)));
+        let all: BTreeSet<String> =
+            words.filter(|word| word.starts_with(char::is_alphabetic)).map(str::to_owned).collect();
+        let mut looks: Vec<_> = all.iter().map(|name| (styled(name), name)).collect();
+        looks.sort();
+        let alike = looks.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
+        let verbatim = alike.flatten().map(|(_, name)| (*name).clone()).collect();
+        Self { all, verbatim }
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.all.contains(name)
+    }
+
+    pub fn typeset(&self, name: &str) -> Math {
+        if self.verbatim.contains(name) { Math::Verbatim(name.to_owned()) } else { styled(name) }
+    }
+}
