@@ -37,6 +37,7 @@ mod paper;
 mod plot;
 mod prover;
 mod report;
+mod sweep;
 
 pub use api::{Claims, Enclosure, Error, enclose, prove, verify};
 pub use certificate::Verdict;

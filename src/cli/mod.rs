@@ -13,6 +13,7 @@ mod prove;
 mod report;
 pub mod summary;
 pub mod verify;
+mod sweep;
 
 use crate::claims::InputError;
 use crate::options::{Options, with_deep_stack};
@@ -105,6 +106,7 @@ enum Command {
     Bundle(bundle::Arguments),
     Plot(plot::Arguments),
     Completions(completions::Arguments),
+    Sweep(sweep::Arguments),
 }
 
 /// `certify TARGET` is short for `certify prove TARGET`.
@@ -135,6 +137,7 @@ pub fn main() -> ExitCode {
         Command::Bundle(arguments) => bundle::run(arguments, &common),
         Command::Plot(arguments) => plot::run(arguments, &common),
         Command::Completions(arguments) => Ok(completions::run(arguments, &common)),
+        Command::Sweep(arguments) => sweep::run(arguments, &common),
     });
     let exit = result.unwrap_or_else(|error| {
         output::complain(&error);

@@ -3,6 +3,7 @@
 
 #[cfg(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))]
 mod hardware;
+mod operators;
 #[cfg(any(test, not(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))))]
 pub(super) mod portable;
 mod sine;

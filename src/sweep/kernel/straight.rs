@@ -1,0 +1,255 @@
+//! A partner who is told on a straight leg or at rest: Gauss quadrature with a bound from complex
+//! analysis for the average, and slopes for the worst case.
+//!
+//! `(X, Y)` leads from where the leg, extended, puts the partner at the search time to the exit.
+//! `X` is along the leg. The catch time is `(X² + Y²)/2X` for a chase and `√(X² + Y²)` otherwise.
+
+use super::pursuit::{Pursuit, Sample, weight};
+use super::{Path, Totals, Vector};
+use crate::number::{Double, Interval};
+use std::sync::LazyLock;
+
+/// Five-point Gauss–Legendre on `[-1, 1]`: the weight of 0, and the positive nodes with theirs.
+pub(super) static GAUSS: LazyLock<(Double, [(Double, Double); 2])> = LazyLock::new(|| {
+    let root = Double::integer(70).sqrt();
+    let node = |side: f64| {
+        let position = ((root * (2.0 * side)).div_integer(7) + 5.0).sqrt().div_integer(3);
+        (position, (root * (-13.0 * side) + 322.0).div_integer(900))
+    };
+    (Double::integer(128).div_integer(225), [node(-1.0), node(1.0)])
+});
+
+/// Cells shorter than this many roundings of their ends are not halved.
+const SHORTEST: f64 = 8.0;
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    sample: Sample,
+    /// `(X, Y)`.
+    gap: Vector,
+    /// `(X′, Y′)`. Every higher derivative of either is at most 1 in magnitude.
+    drift: Vector,
+}
+
+/// The formula of one leg.
+struct Formula<'a> {
+    pursuit: &'a Pursuit<'a>,
+    leg: usize,
+    velocity: Option<Vector>,
+}
+
+impl<'a> Formula<'a> {
+    fn new(pursuit: &'a Pursuit, leg: usize) -> Self {
+        let velocity =
+            if let Path::Line { velocity } = pursuit.legs[leg].path { Some(velocity) } else { None };
+        Self { pursuit, leg, velocity }
+    }
+
+    fn is_chase(&self) -> bool {
+        self.velocity.is_some() && !self.pursuit.is_wireless()
+    }
+
+    #[inline]
+    fn gap(&self, time: Double, exit: Vector) -> Vector {
+        let leg = &self.pursuit.legs[self.leg];
+        let (gap, elapsed) = (exit.minus(leg.place), time - leg.start);
+        match self.velocity {
+            Some(velocity) if self.is_chase() => {
+                let gap = gap.in_frame(velocity);
+                Vector { x: gap.x - elapsed, ..gap }
+            }
+            // A length needs no frame, and a very short leg has no clear direction.
+            Some(velocity) => gap.minus(velocity.scaled(elapsed)),
+            None => gap,
+        }
+    }
+
+    #[inline]
+    fn catch(&self, gap: Vector) -> Double {
+        match self.is_chase() {
+            true if gap.x.is_positive() => (gap.x + gap.y.square() / gap.x).half(),
+            true => Double::between(0.0, f64::INFINITY),
+            false => gap.length(),
+        }
+    }
+
+    fn node(&self, time: Double, exit: Vector) -> Node {
+        let direction = self.pursuit.piece.pass.direction;
+        let heading = Vector { x: exit.y * -direction, y: exit.x * direction };
+        let drift = match self.velocity {
+            Some(velocity) if self.is_chase() => {
+                let heading = heading.in_frame(velocity);
+                Vector { x: heading.x - 1.0, ..heading }
+            }
+            Some(velocity) => heading.minus(velocity),
+            None => heading,
+        };
+        let gap = self.gap(time, exit);
+        Node { sample: self.pursuit.sample(self.leg, time, self.catch(gap)), gap, drift }
+    }
+
+    fn node_at(&self, time: Double) -> Node {
+        self.node(time, self.pursuit.exit(time))
+    }
+
+    /// Bounds the error of the quadrature within `radius` of `centre`, if the catch time is shown
+    /// to be analytic on an ellipse around that cell.
+    fn quadrature_error(&self, centre: &Node, radius: Double) -> Option<f64> {
+        let (room, speed) = match self.is_chase() {
+            true => (centre.gap.x, centre.drift.x.abs()),
+            false => (centre.sample.catch, centre.drift.length()),
+        };
+        // As far as leaves about a tenth of the room.
+        let (most, rate) = (0.9 * room.lower_f64(), speed.upper_f64());
+        let reach = |bend: f64| 2.0 * most / (rate + (rate * rate + 4.0 * bend * most).sqrt());
+        let ratio = (reach(0.5 + 0.3 * reach(0.5)).min(1.99) / radius.upper_f64()).min(1e6);
+        let rho =
+            (most > 0.0 && ratio > 1.1).then(|| Double::from_f64(ratio + (ratio * ratio - 1.0).sqrt()))?;
+
+        let reach = radius * (rho + rho.recip()).half();
+        // At least e^R - 1 - R, for R up to 2.
+        let bend = reach.square() * (reach * 0.3125 + 0.5);
+        let change = speed * reach + bend;
+        if reach.upper_f64() > 2.0 || !(room - change).is_positive() {
+            return None;
+        }
+        let largest = if self.is_chase() {
+            let across = centre.gap.y.abs() + centre.drift.y.abs() * reach + bend;
+            (room + change + across.square() / (room - change)).half()
+        } else {
+            room + change
+        };
+        let square = rho.square();
+        Some((radius * largest * 4.27 / (square.square().square() * (square - 1.0))).upper_f64())
+    }
+
+    /// The quadrature within `radius` of `centre`, where the finder is at `exit`.
+    fn quadrature(&self, centre: &Node, exit: Vector, radius: Double) -> Double {
+        let (central, others) = &*GAUSS;
+        let sum = others.iter().fold(centre.sample.catch * *central, |sum, (position, weight)| {
+            let step = radius * *position;
+            let (sin, cos) = (step * self.pursuit.piece.pass.direction).narrow_sin_cos();
+            let (along, across) = (exit.scaled(cos), exit.scaled(sin));
+            let later =
+                self.gap(centre.sample.time + step, Vector { x: along.x - across.y, y: along.y + across.x });
+            let earlier =
+                self.gap(centre.sample.time - step, Vector { x: along.x + across.y, y: along.y - across.x });
+            sum + (self.catch(later) + self.catch(earlier)) * *weight
+        });
+        sum * radius
+    }
+
+    fn integrate(&self, first: Sample, last: Sample, totals: &mut Totals, tolerance: f64) {
+        let radius = (last.time - first.time).half().max(&Double::integer(0));
+        // The second share is for the few cells that close in on a singularity.
+        let allowed = tolerance * (radius.upper_f64() + 1.0 / 256.0);
+        let mut integral = self.pursuit.rough_integral(first, last);
+        if integral.width() > allowed && can_halve(first, last, totals) {
+            let time = (first.time + last.time).half();
+            let exit = self.pursuit.exit(time);
+            let centre = self.node(time, exit);
+            self.pursuit.note(centre.sample, totals);
+            let Some(error) = self.quadrature_error(&centre, radius).filter(|error| *error <= allowed) else {
+                self.integrate(first, centre.sample, totals, tolerance);
+                return self.integrate(centre.sample, last, totals, tolerance);
+            };
+            integral =
+                integral.meet(&(self.quadrature(&centre, exit, radius) + Double::between(-error, error)));
+        }
+        totals.catching = totals.catching + integral;
+    }
+
+    /// Encloses the slope of the cost between two nodes, if it is shown to have one.
+    fn slope(&self, first: &Node, last: &Node) -> Option<Double> {
+        let sag = ((last.sample.time - first.sample.time).square() * 0.125).symmetric();
+        let range = |a: Vector, b: Vector| Vector { x: a.x.hull(&b.x) + sag, y: a.y.hull(&b.y) + sag };
+        let (gap, drift) = (range(first.gap, last.gap), range(first.drift, last.drift));
+        let of_catch = if self.is_chase() {
+            // X never increases.
+            let along = Some(first.gap.x.hull(&last.gap.x)).filter(Double::is_positive)?;
+            let tangent = gap.y / along;
+            (drift.x * (-tangent.square() + 1.0)).half() + tangent * drift.y
+        } else {
+            gap.dot(drift) / Some(gap.length()).filter(Double::is_positive)?
+        };
+        Some(of_catch * weight(self.pursuit.communication) + 1.0).filter(Double::is_bounded)
+    }
+
+    /// Bounds the cost between two nodes by the lines that rise from them as steeply as it can.
+    fn tent(&self, first: &Node, last: &Node) -> Option<f64> {
+        let slope = self.slope(first, last)?;
+        let [left, right] = [first, last].map(|node| self.pursuit.cost(node.sample));
+        let (rise, fall) = (slope.upper_f64(), -slope.lower_f64().max(-1.0));
+        let top = match (rise > 0.0, fall > 0.0) {
+            (false, _) => left,
+            (_, false) => right,
+            _ => {
+                let length = last.sample.time - first.sample.time;
+                ((left + length * rise) * fall + right * rise) / (Double::from_f64(rise) + fall)
+            }
+        };
+        Some(top.upper_f64())
+    }
+
+    fn bound_peak(&self, first: &Node, last: &Node, totals: &mut Totals, tolerance: f64) {
+        let mut bound = self.pursuit.rough_bound(first.sample.time, last.sample);
+        if bound > totals.reached {
+            bound = self.tent(first, last).map_or(bound, |tent| tent.min(bound));
+        }
+        if bound <= totals.reached + tolerance || !can_halve(first.sample, last.sample, totals) {
+            return totals.bound = totals.bound.max(bound);
+        }
+        let centre = self.node_at((first.sample.time + last.sample.time).half());
+        self.pursuit.note(centre.sample, totals);
+        let mut halves = [(first, &centre), (&centre, last)];
+        if self.pursuit.cost(last.sample).lower_f64() > self.pursuit.cost(first.sample).lower_f64() {
+            halves.reverse();
+        }
+        halves.into_iter().for_each(|(first, last)| self.bound_peak(first, last, totals, tolerance));
+    }
+}
+
+/// Takes one split from the budget, unless it is spent or the cell is lost in rounding.
+fn can_halve(first: Sample, last: Sample, totals: &mut Totals) -> bool {
+    let length = last.time - first.time;
+    let is_worthwhile = totals.splits > 0 && length.lower_f64() > SHORTEST * length.width().max(f64::EPSILON);
+    totals.splits -= u32::from(is_worthwhile);
+    is_worthwhile
+}
+
+/// The exits between two times, throughout which the partner is told on one leg that is no arc.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    leg: usize,
+    ends: [Node; 2],
+}
+
+impl Cell {
+    pub fn new(pursuit: &Pursuit, leg: usize, times: [Double; 2]) -> Self {
+        Self { leg, ends: times.map(|time| Formula::new(pursuit, leg).node_at(time)) }
+    }
+
+    /// The catch time if the partner is told on `leg`.
+    pub fn sample(pursuit: &Pursuit, leg: usize, time: Double) -> Sample {
+        Formula::new(pursuit, leg).node_at(time).sample
+    }
+
+    pub fn samples(&self) -> [Sample; 2] {
+        self.ends.map(|node| node.sample)
+    }
+
+    /// Adds the integral of the catch time, whose mean may be out by about `tolerance`.
+    pub fn integrate(&self, pursuit: &Pursuit, totals: &mut Totals, tolerance: f64) {
+        Formula::new(pursuit, self.leg).integrate(
+            self.ends[0].sample,
+            self.ends[1].sample,
+            totals,
+            tolerance,
+        );
+    }
+
+    /// Raises the bound on the worst case, if possible to within `tolerance` of a cost that is reached.
+    pub fn bound_peak(&self, pursuit: &Pursuit, totals: &mut Totals, tolerance: f64) {
+        Formula::new(pursuit, self.leg).bound_peak(&self.ends[0], &self.ends[1], totals, tolerance);
+    }
+}

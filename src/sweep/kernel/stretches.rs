@@ -1,0 +1,141 @@
+//! Who finds which exit first.
+//!
+//! The worst case jumps when an arc of length 0 grows, or two arcs that touch move apart. So the
+//! ends of the arcs are put in their exact order, and only ties that hold exactly count.
+
+use super::{Course, Failure, Leg, Path, Ties};
+use crate::limits;
+use crate::number::{Double, Interval};
+use std::f64::consts::TAU;
+
+/// A robot on an arc, which is at the angle `x` at the time `offset + direction · x`.
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    pub robot: usize,
+    pub direction: f64,
+    pub offset: Double,
+    /// Set if the robots pass too close together to tell which leads: the most time between them.
+    pub lag: Option<f64>,
+}
+
+/// The exits that one pass finds from the time `start` to `end`, which is no earlier.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub pass: Pass,
+    pub start: Double,
+    pub end: Double,
+    /// If not, it may hold no exit at all.
+    pub has_length: bool,
+}
+
+impl Pass {
+    fn between(self, low: Double, high: Double) -> Piece {
+        let (start, end) = if self.direction > 0.0 { (low, high) } else { (-high, -low) };
+        let has_length = (high - low).is_positive();
+        Piece { pass: self, start: self.offset + start, end: self.offset + end, has_length }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Stretches {
+    /// Angles that are not whole turns: what is left of each after its turns, its index, and its turns.
+    inside: Vec<(Double, usize, i32)>,
+    /// The distinct angles from 0 to 2π, in order.
+    marks: Vec<Double>,
+    /// For each angle of the course, its turns and its mark.
+    ranks: Vec<(i32, usize)>,
+}
+
+fn turns(count: i32) -> Double {
+    Double::pi(53) * f64::from(2 * count)
+}
+
+impl Stretches {
+    /// Fills `pieces` so that they tile the exits from 0 to `course.angles[1]`.
+    pub fn divide(
+        &mut self,
+        course: &Course,
+        ties: impl Ties,
+        pieces: &mut Vec<Piece>,
+    ) -> Result<(), Failure> {
+        self.rank(&course.angles, ties).ok_or(Failure::Unsure)?;
+        pieces.clear();
+        let count = if self.ranks[1].0 == 0 { self.ranks[1].1 } else { self.marks.len() - 1 };
+        for mark in 0..count {
+            let (low, high) = (self.marks[mark], self.marks[mark + 1]);
+            match [0, 1].map(|robot| self.first_pass(robot, &course.robots[robot], mark)) {
+                [None, None] => return Err(Failure::Undefined),
+                [Some(only), None] | [None, Some(only)] => pieces.push(only.between(low, high)),
+                [Some(a), Some(b)] if a.direction == b.direction => {
+                    pieces.push(leader(a, b).between(low, high))
+                }
+                [Some(a), Some(b)] => {
+                    let (rising, falling) = if a.direction > 0.0 { (a, b) } else { (b, a) };
+                    let crossing = (falling.offset - rising.offset).half();
+                    let cut = crossing.max(&low).min(&high);
+                    pieces.extend((!(crossing - low).is_nonpositive()).then(|| rising.between(low, cut)));
+                    pieces.extend((!(high - crossing).is_nonpositive()).then(|| falling.between(cut, high)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if two angles can be neither told apart nor shown to be the same.
+    fn rank(&mut self, angles: &[Double], mut ties: impl Ties) -> Option<()> {
+        self.inside.clear();
+        self.ranks.clear();
+        for (index, angle) in angles.iter().enumerate() {
+            let is_moderate =
+                angle.abs().upper_f64() < TAU * f64::from(limits::TURNS) && angle.width() < 1e-3;
+            let nearest = is_moderate.then(|| (angle.lower_f64() / TAU).round() as i32)?;
+            let rest = *angle - turns(nearest);
+            self.ranks.push((nearest, 0));
+            if rest.is_positive() {
+                self.inside.push((rest, index, nearest));
+            } else if rest.is_negative() {
+                self.inside.push((rest + turns(1), index, nearest - 1));
+            } else if !rest.is_zero() && !ties(index, 0, nearest) {
+                return None;
+            }
+        }
+        self.inside.sort_unstable_by(|a, b| a.0.lower_f64().total_cmp(&b.0.lower_f64()).then(a.1.cmp(&b.1)));
+        self.marks.clear();
+        self.marks.push(Double::integer(0));
+        let mut previous: Option<(Double, usize, i32)> = None;
+        for &(rest, index, count) in &self.inside {
+            match previous {
+                Some((before, other, other_count)) if !(rest - before).is_positive() => {
+                    ties(index, other, count - other_count).then_some(())?
+                }
+                _ => self.marks.push(rest),
+            }
+            self.ranks[index] = (count, self.marks.len() - 1);
+            previous = Some((rest, index, count));
+        }
+        self.marks.push(turns(1));
+        Some(())
+    }
+
+    /// A robot's first pass over the exits between `mark` and the next one.
+    fn first_pass(&self, robot: usize, legs: &[Leg], mark: usize) -> Option<Pass> {
+        legs.iter().find_map(|leg| {
+            let Path::Arc { from, direction, ends } = leg.path else { return None };
+            let [low, high] = ends.map(|end| self.ranks[end]);
+            let (first, last) = (low.0 + i32::from(mark < low.1), high.0 - i32::from(mark >= high.1));
+            (first <= last).then(|| {
+                let turns = turns(if direction > 0.0 { first } else { last });
+                Pass { robot, direction, offset: leg.start + (turns - from) * direction, lag: None }
+            })
+        })
+    }
+}
+
+/// The earlier of two passes in one direction.
+fn leader(a: Pass, b: Pass) -> Pass {
+    match b.offset - a.offset {
+        lead if lead.is_positive() => a,
+        lead if lead.is_negative() => b,
+        lead => Pass { offset: a.offset.min(&b.offset), lag: Some(lead.abs().upper_f64()), ..a },
+    }
+}
