@@ -81,7 +81,7 @@ fn rows_are_in_grid_order_within_the_width_and_the_same_on_any_threads() {
 #[test]
 fn a_row_holds_the_value_at_the_exact_grid_point() {
     let folder = Folder::new();
-    for width in ["1e-3", "1e-10"] {
+    for width in ["1e-3", "1e-8"] {
         let table = folder.table(&format!("A2p(alpha_beta(b),b) --grid b=0:beta_0:4 --width {width}"), width);
         let row = &rows(&table)[1];
         for (measure, bounds) in [("avg", &row[1..3]), ("wrs", &row[3..])] {

@@ -12,8 +12,8 @@ mod plot;
 mod prove;
 mod report;
 pub mod summary;
-pub mod verify;
 mod sweep;
+pub mod verify;
 
 use crate::claims::InputError;
 use crate::options::{Options, with_deep_stack};

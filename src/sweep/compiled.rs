@@ -51,6 +51,7 @@ enum Step {
 #[derive(Clone, Debug)]
 pub struct Program {
     communication: Communication,
+    is_mirrored: bool,
     tape: Tape,
     /// They hold exactly where the algorithm is well formed.
     tests: Vec<Test>,
@@ -121,7 +122,8 @@ impl Program {
             .into_iter()
             .map(|angle| compiler.slot(&angle).map(|slot| (angle, slot)))
             .collect::<Option<_>>()?;
-        Some(Self { communication: algorithm.communication, tape: compiler.tape, tests, robots, angles })
+        let Algorithm { communication, is_mirrored, .. } = *algorithm;
+        Some(Self { communication, is_mirrored, tape: compiler.tape, tests, robots, angles })
     }
 
     /// Encloses both costs at `point`, aiming for `width`.
@@ -145,7 +147,7 @@ impl Program {
 
     /// `None` if a time is too large or too vague to work with.
     fn lay_out(&self, values: &[Double], course: &mut Course) -> Option<()> {
-        course.communication = self.communication;
+        (course.communication, course.is_mirrored) = (self.communication, self.is_mirrored);
         course.angles.clear();
         course.angles.extend(self.angles.iter().map(|(_, slot)| values[*slot]));
         let place = |[x, y]: [Slot; 2]| Vector { x: values[x], y: values[y] };

@@ -72,6 +72,7 @@ pub struct Leg {
 pub struct Course {
     pub communication: Communication,
     pub robots: [Vec<Leg>; 2],
+    pub is_mirrored: bool,
     /// First 0; then 2π, or π if the robots mirror each other; then the ends of the arcs.
     pub angles: Vec<Double>,
 }

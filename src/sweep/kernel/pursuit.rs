@@ -137,7 +137,11 @@ impl<'a> Pursuit<'a> {
         }
         if !is_finished {
             let first = covered.unwrap_or_else(|| self.on_any_leg(start, exits[0]));
-            self.bridge(first, self.on_any_leg(end, exits[1]), totals);
+            let last = match self.piece.ends_together {
+                true => Sample { time: end, catch: Double::integer(0) },
+                false => self.on_any_leg(end, exits[1]),
+            };
+            self.bridge(first, last, totals);
         }
     }
 
@@ -178,7 +182,7 @@ impl<'a> Pursuit<'a> {
         }
         let (earliest, latest) = (start.upper_f64(), end.lower_f64());
         let (guess, slope) = match (at_start.contains_zero(), at_end.contains_zero()) {
-            (true, _) => (earliest, self.approximate_lateness(leg, earliest).1),
+            (true, _) => (earliest, 1.0),
             (_, true) => (latest, self.approximate_lateness(leg, latest).1),
             _ => {
                 self.approximate_handover(leg, [earliest, latest], [at_start, at_end].map(|h| h.lower_f64()))

@@ -26,13 +26,17 @@ pub struct Piece {
     pub end: Double,
     /// If not, it may hold no exit at all.
     pub has_length: bool,
+    /// Whether the partner is known to be exactly where the finder is at the time `end`.
+    pub ends_together: bool,
 }
 
 impl Pass {
-    fn between(self, low: Double, high: Double) -> Piece {
+    /// `together` tells for each of the two angles whether the robots are there at the same time.
+    fn between(self, [low, high]: [Double; 2], together: [bool; 2]) -> Piece {
         let (start, end) = if self.direction > 0.0 { (low, high) } else { (-high, -low) };
         let has_length = (high - low).is_positive();
-        Piece { pass: self, start: self.offset + start, end: self.offset + end, has_length }
+        let ends_together = together[usize::from(self.direction > 0.0)];
+        Piece { pass: self, start: self.offset + start, end: self.offset + end, has_length, ends_together }
     }
 }
 
@@ -63,18 +67,26 @@ impl Stretches {
         let count = if self.ranks[1].0 == 0 { self.ranks[1].1 } else { self.marks.len() - 1 };
         for mark in 0..count {
             let (low, high) = (self.marks[mark], self.marks[mark + 1]);
+            // Mirror images coincide on the axis.
+            let together = [mark == 0, mark + 1 == count].map(|is_on_axis| is_on_axis && course.is_mirrored);
             match [0, 1].map(|robot| self.first_pass(robot, &course.robots[robot], mark)) {
                 [None, None] => return Err(Failure::Undefined),
-                [Some(only), None] | [None, Some(only)] => pieces.push(only.between(low, high)),
+                [Some(only), None] | [None, Some(only)] => pieces.push(only.between([low, high], together)),
                 [Some(a), Some(b)] if a.direction == b.direction => {
-                    pieces.push(leader(a, b).between(low, high))
+                    pieces.push(leader(a, b).between([low, high], together))
                 }
                 [Some(a), Some(b)] => {
                     let (rising, falling) = if a.direction > 0.0 { (a, b) } else { (b, a) };
                     let crossing = (falling.offset - rising.offset).half();
                     let cut = crossing.max(&low).min(&high);
-                    pieces.extend((!(crossing - low).is_nonpositive()).then(|| rising.between(low, cut)));
-                    pieces.extend((!(high - crossing).is_nonpositive()).then(|| falling.between(cut, high)));
+                    let (below, above) = (crossing - low, high - crossing);
+                    if !below.is_nonpositive() {
+                        pieces.push(rising.between([low, cut], [false, together[1] || above.is_positive()]));
+                    }
+                    if !above.is_nonpositive() {
+                        pieces
+                            .push(falling.between([cut, high], [together[0] || below.is_positive(), false]));
+                    }
                 }
             }
         }
