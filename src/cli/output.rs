@@ -2,7 +2,7 @@
 //! codes and a closed pipe is no crash.
 
 use crate::certificate::Verdict;
-use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -107,4 +107,12 @@ pub fn with_spinner<T>(message: &str, work: impl FnOnce() -> T) -> T {
     let result = work();
     spinner.finish_and_clear();
     result
+}
+
+/// Shows on a terminal, and nowhere else, how many points are done.
+pub fn progress_bar(points: u64, done: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} points, {eta} left");
+    let bar = ProgressBar::new(points).with_style(style.expect("the template is valid")).with_position(done);
+    bar.reset_eta();
+    bar.with_finish(ProgressFinish::AndClear)
 }

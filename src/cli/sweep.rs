@@ -3,7 +3,6 @@
 use super::{Common, Exit, files, output};
 use crate::claims::InputError;
 use crate::sweep::{Request, Shard, Sweep, Table, Tally, Width};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::json;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -65,20 +64,12 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
             Table::open(&sweep, &arguments.out, files::write_atomically)
         })?;
         let (points, kept, first) = (sweep.points(), table.tally.rows, table.next);
-        let bar = progress_bar(points.end - points.start, first - points.start);
+        let bar = output::progress_bar(points.end - points.start, first - points.start);
         table.fill(rayon::current_num_threads(), stop, |next| bar.set_position(next - points.start))?;
         drop(bar);
         let outcome = Outcome { tally: table.tally, kept, points_left: points.end - table.next };
         Ok(outcome.report(&sweep, arguments, common))
     })
-}
-
-/// It is drawn only on a terminal.
-fn progress_bar(points: u64, done: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} points, {eta} left");
-    let bar = ProgressBar::new(points).with_style(style.expect("the template is valid")).with_position(done);
-    bar.reset_eta();
-    bar.with_finish(ProgressFinish::AndClear)
 }
 
 struct Outcome {
