@@ -192,6 +192,40 @@ impl<I: Interval> Evaluator<'_, I> {
         found
     }
 
+    /// Narrows two fractions about the root by testing the signs on both sides of the secant's zero,
+    /// ever closer to it while that succeeds.
+    fn by_secants(&mut self, root: &Term, rise: &I, (mut below, mut above): (I, I)) -> (I, I) {
+        let mut value = |fraction: &I| self.body(root, &Model::flat(fraction.clone())).range.mul(rise);
+        let (mut low, mut high) = (value(&below), value(&above));
+        let mut gain = 2;
+        for _ in 0..64 {
+            let span = above.sub(&below);
+            let guess = below.sub(&span.mul(&low).div(&high.sub(&low)));
+            let radius = span.mul(&I::from_f64(0.5).powi(gain));
+            let mut successes = 0;
+            for probe in [guess.sub(&radius), guess.add(&radius)].iter().filter_map(I::midpoint) {
+                let is_inside = probe.sub(&below).is_positive() && above.sub(&probe).is_positive();
+                match is_inside.then(|| value(&probe)) {
+                    Some(found) if found.is_negative() => (below, low) = (probe, found),
+                    Some(found) if found.is_positive() => (above, high) = (probe, found),
+                    _ => continue,
+                }
+                successes += 1;
+            }
+            let has_closed_in = radius.twice().twice().sub(&above.sub(&below)).is_positive();
+            gain = if has_closed_in && successes > 0 {
+                (2 * gain).min(i64::from(span.bits()))
+            } else {
+                gain / 2
+            };
+            if gain < 2 && successes == 0 {
+                break;
+            }
+            gain = gain.max(2);
+        }
+        (below, above)
+    }
+
     /// A defined root is the body's only zero, and the body has no other change of sign. So its
     /// sign at a fraction of the range tells on which side the root lies.
     fn bisect(&mut self, root: &Term) -> Model<I> {
@@ -201,8 +235,9 @@ impl<I: Interval> Evaluator<'_, I> {
             .body(root, &Model::flat(one.clone()))
             .sub(&self.body(root, &Model::flat(zero.clone())))
             .range;
+        let (below, above) = self.by_secants(root, &rise, (zero, one));
         // The root lies between `lower.0` and `upper.0`; each is pushed towards its `.1`.
-        let (mut lower, mut upper) = ((zero.clone(), one.clone()), (one, zero));
+        let (mut lower, mut upper) = ((below.clone(), above.clone()), (above, below));
         for _ in 0..self.effort.bits + 8 {
             let span = upper.0.sub(&lower.0).abs();
             let is_settled =

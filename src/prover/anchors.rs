@@ -8,6 +8,7 @@ use crate::language::derivative::{self, Kinks};
 use crate::language::{Function, Op, Term};
 use crate::number::{Interval, Rational, ratio};
 use num_traits::{Signed, Zero};
+use rustc_hash::FxHashSet;
 
 /// A value that the variable does not pass.
 #[derive(Clone, Debug)]
@@ -47,9 +48,26 @@ pub fn boundaries(context: &Context, range: &Range) -> Vec<Boundary> {
             });
         }
     }
+    // A variable that bounds this one passes on its own constant bounds.
+    for through in found.clone().into_iter().filter(|boundary| matches!(boundary.value.op(), Op::Variable(_)))
+    {
+        for fact in &context.facts {
+            let is_alike = |(value, coefficient): &(Term, Rational)| {
+                coefficient.is_positive() == (through.direction == Direction::Up)
+                    && !value.has_variable()
+                    && reaches(context, value, range)
+            };
+            if let Some((value, _)) = solve(&fact.term, &through.value, &Term::integer(0)).filter(is_alike) {
+                found.insert(0, Boundary { value, strict: through.strict || fact.strict, ..through });
+            }
+        }
+    }
     for (end, direction) in [(&range.lower, Direction::Up), (&range.upper, Direction::Down)] {
-        // A long end is a rounded one, and the fact that it came from is already listed.
-        let value = end.as_ref().filter(|end| end.denom().bits() < 50).map(|end| Term::number(end.clone()));
+        // Intervals see that the variable is on one side of an end only if it is a short binary number.
+        let value = end
+            .as_ref()
+            .filter(|end| end.denom().bits() < 40 && end.denom().magnitude().count_ones() == 1)
+            .map(|end| Term::number(end.clone()));
         if let Some(value) = value.filter(|value| found.iter().all(|other| other.value != *value)) {
             found.push(Boundary { value, direction, strict: false });
         }
@@ -73,13 +91,16 @@ fn simplest_between(lower: &Rational, upper: &Rational, steps: u32) -> Option<Ra
 }
 
 /// Angles at which the goal's own constants, or common ones, make a sine or cosine exact.
-fn special_angles(term: &Term) -> Vec<Term> {
+fn special_angles(goal: &Goal) -> Vec<Term> {
     let is_inverse = |part: &&Term| {
         matches!(part.op(), Op::Function(Function::Asin | Function::Acos))
             && !part.has_variable()
             && !part.is_under_binder()
     };
-    let inverses = term.subterms().into_iter().filter(is_inverse).take(2);
+    let terms = [&goal.shows].into_iter().chain(&goal.context.facts).map(|inequality| &inequality.term);
+    let mut seen = FxHashSet::default();
+    let inverses =
+        terms.flat_map(Term::subterms).filter(is_inverse).filter(|inverse| seen.insert(*inverse)).take(2);
     let multiples = inverses.flat_map(|inverse| [1, -1, 2, -2].map(|count| inverse.scaled(ratio(count, 1))));
     [(0, 1), (1, 4), (1, 6), (1, 3)]
         .into_iter()
@@ -107,9 +128,10 @@ pub fn interior(goal: &Goal, range: &Range) -> Vec<Term> {
         return Vec::new();
     };
     let mut found: Vec<Term> = simplest_between(lower, upper, 8).map(Term::number).into_iter().collect();
+    found.extend([lower, upper].into_iter().filter(|end| end.denom().bits() < 40).cloned().map(Term::number));
     let zero = Term::integer(0);
     let parts: Vec<_> = term.subterms().into_iter().filter(|part| !part.is_under_binder()).collect();
-    let angles = special_angles(term);
+    let angles = special_angles(goal);
     for part in parts
         .iter()
         .filter(|part| part.has_variable() && !part.args().is_empty() && part.args()[0].size() < 60)
@@ -156,7 +178,7 @@ pub fn interior(goal: &Goal, range: &Range) -> Vec<Term> {
             found.push(Term::number(square).pow(ratio(1, 2)).simplified());
         }
     }
-    let mut seen: rustc_hash::FxHashSet<_> =
+    let mut seen: FxHashSet<_> =
         boundaries(context, range).into_iter().map(|boundary| boundary.value).collect();
     found.retain(|value| reaches(context, value, range) && seen.insert(value.clone()));
     found.truncate(12);

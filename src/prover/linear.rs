@@ -5,7 +5,7 @@ use super::search::{leaf, step};
 use crate::certificate::{Rule, Step};
 use crate::checker::goal::Goal;
 use crate::language::normal::Polynomial;
-use crate::language::{Op, Term};
+use crate::language::{Inequality, Op, Term};
 use crate::number::{Interval, Rational};
 use num_traits::Signed;
 
@@ -16,10 +16,10 @@ const MOST_FACTS: usize = 3;
 /// Whether the checker will find the goal evident. Doubles are no tighter than its intervals.
 pub fn is_evident(goal: &Goal) -> bool {
     let shown = |term: &Term| goal.margin(&sample::plain(&goal.context, term, &goal.context.cell)).is_some();
-    let key = goal.shows.key();
-    shown(&goal.shows.term)
-        || shown(&goal.shows.term.simplified())
-        || goal.context.facts.iter().any(|fact| fact.key().term == key.term && (fact.strict || !key.strict))
+    let is_fact = |key: Inequality| {
+        goal.context.facts.iter().any(|fact| fact.key().term == key.term && (fact.strict || !key.strict))
+    };
+    shown(&goal.shows.term) || shown(&goal.shows.term.simplified()) || is_fact(goal.shows.key())
 }
 
 /// A proof, and whether it leaves no margin.

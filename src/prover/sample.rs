@@ -183,7 +183,7 @@ pub fn has_measure(term: &Term) -> bool {
     term.subterms().iter().any(|part| matches!(part.op(), Op::Measure(..)))
 }
 
-/// Whether an inequality without variables holds; `None` if even high precision cannot tell.
+/// Whether an inequality without variables holds; `None` if thrice the precision cannot tell.
 pub fn decide(context: &Context, inequality: &Inequality) -> Option<bool> {
     let verdict = |range: Big| (!range.contains_zero()).then(|| range.is_positive());
     let quick = |term: &Term| verdict(value(context, term, &[]));
@@ -192,9 +192,9 @@ pub fn decide(context: &Context, inequality: &Inequality) -> Option<bool> {
         match simplified.as_number() {
             Some(exact) => Some(inequality.accepts(exact)),
             None if has_integral(&simplified) => None,
-            None => [256, 2 * LAST_BITS].into_iter().find_map(|bits| {
-                verdict(enclose(&simplified, &[], Effort::plain(bits, context.deadline)).range)
-            }),
+            None => {
+                verdict(enclose(&simplified, &[], Effort::plain(3 * context.bits, context.deadline)).range)
+            }
         }
     })
 }

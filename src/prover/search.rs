@@ -7,6 +7,7 @@ use crate::checker::rules::{self, Premises};
 use crate::enclosure::Range;
 use crate::language::domain::Condition;
 use crate::language::{Inequality, Term};
+use crate::number::Interval;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
@@ -70,11 +71,15 @@ pub struct Search<'a> {
     cancellation: Option<&'a Cancellation<'a>>,
     /// Trials around this one.
     pub level: u32,
+    /// Goals between the claim and this one.
+    height: usize,
     /// Whether to work on for a margin within half of the true one.
     pub polishes: bool,
 }
 
 const DEEPEST_TRIAL: u32 = 9;
+/// Stops any cycle of tactics.
+const TALLEST_PROOF: usize = 100;
 
 pub fn leaf(by: Rule) -> Step {
     step(by, Vec::new())
@@ -151,8 +156,12 @@ impl Search<'_> {
         items.par_iter().enumerate().map(run).collect::<Vec<_>>().into_iter().collect()
     }
 
-    pub fn prove(self, goal: &Goal) -> Attempt {
+    pub fn prove(mut self, goal: &Goal) -> Attempt {
         self.spend(goal)?;
+        self.height += 1;
+        if self.height > TALLEST_PROOF {
+            return Err(Failure::GaveUp);
+        }
         if let Some(measure) = measures::first_open(goal) {
             return measures::prove(self, goal, &measure);
         }
@@ -238,19 +247,38 @@ impl Search<'_> {
 /// Answers questions about signs in one context, remembering the answers.
 pub struct Oracle<'a, 'c> {
     pub context: &'a Context<'c>,
+    /// A point of the context, if its centre is one.
+    centre: Option<Vec<Range>>,
     answers: FxHashMap<Inequality, bool>,
 }
 
 impl<'a, 'c> Oracle<'a, 'c> {
     pub fn new(context: &'a Context<'c>) -> Self {
-        Self { context, answers: FxHashMap::default() }
+        let is_inside = |centre: &Vec<Range>| {
+            context.facts.iter().all(|fact| sample::plain(context, &fact.term, centre).is_positive())
+        };
+        Self {
+            context,
+            centre: Some(sample::centre(&context.cell)).filter(is_inside),
+            answers: FxHashMap::default(),
+        }
     }
 
     /// Whether a short trial proves `inequality`.
     pub fn proves(&mut self, inequality: &Inequality) -> bool {
         let context = self.context;
+        let centre = &self.centre;
         *self.answers.entry(inequality.key()).or_insert_with_key(|key| {
-            Search::default().trial(400, |trial| trial.prove(&context.goal(key.clone()))).is_ok()
+            let goal = context.goal(key.clone());
+            let range = sample::plain(context, &key.term, &context.cell);
+            let fails = || {
+                range.is_negative()
+                    || centre
+                        .as_ref()
+                        .is_some_and(|centre| sample::plain(context, &key.term, centre).is_negative())
+            };
+            goal.margin(&range).is_some()
+                || (!fails() && Search::default().trial(400, |trial| trial.prove(&goal)).is_ok())
         })
     }
 

@@ -75,12 +75,20 @@ impl<'a, 'c> Cell<'a, 'c> {
         if self.accepts(&look, &least) {
             return Ok(leaf(look.rule));
         }
-        if let Some(proof) = cutting.iter().find_map(|fact| self.by_multiplier(*fact, &look, &centre)) {
+        if let Some(proof) = cutting.iter().find_map(|fact| self.by_multiplier(*fact, &look)) {
+            return Ok(proof);
+        }
+
+        if let Some(proof) =
+            cutting.iter().filter(|_| centre.is_negative()).find_map(|fact| self.by_measure_failing(*fact))
+        {
             return Ok(proof);
         }
 
         let (rounds, is_shown) = (depth / self.dimension(), goal.margin(&look.found.range).is_some());
-        if !is_shown && (depth % (2 * self.dimension()) == 0 || self.used.is_empty()) {
+        // Exact tactics do better once a singularity has been cut away from the tie.
+        let is_ripe = look.found.range.is_bounded() || rounds >= 4 || self.search.level < 2;
+        if !is_shown && ((is_ripe && depth % (2 * self.dimension()) == 0) || self.used.is_empty()) {
             let ties = Ties::near(goal, rounds);
             match ties::prove(self.search, goal, &ties, rounds) {
                 Err(Failure::GaveUp) => {}
@@ -94,7 +102,7 @@ impl<'a, 'c> Cell<'a, 'c> {
             && centre.is_bounded()
             && (rounds >= 6 || self.used.is_empty())
             && cutting.is_empty();
-        match self.split(&look, &cutting).filter(|_| !is_lost_in_rounding) {
+        match self.split(&look, &cutting, least.is_positive()).filter(|_| !is_lost_in_rounding) {
             Some(rule) => self.descend(rule, &look),
             None if is_shown => Ok(leaf(look.rule)),
             None if goal.context.variables().any(|range| range.bounds().is_none()) => Err(self.stuck(
@@ -130,24 +138,22 @@ impl<'a, 'c> Cell<'a, 'c> {
             if has_slack && (range.is_negative() || (fact.strict && range.is_nonpositive())) {
                 return Err(step(Rule::Empty { fact: index as u32 }, vec![leaf(rule)]));
             }
-            if is_measured
-                && range.lower_sign().is_lt()
-                && self.descent.depth % (2 * self.dimension()) == 0
-                && self.search.level < 2
-            {
-                if let Ok(proof) = self
-                    .search
-                    .plain()
-                    .trial(60, |trial| trial.by(Rule::Empty { fact: index as u32 }, self.goal))
-                {
-                    return Err(proof);
-                }
-            }
             if !(range.lower_f64() >= -1e-6 * range.width() && range.is_bounded()) {
                 cutting.push(index);
             }
         }
         Ok(cutting)
+    }
+
+    /// Shows that a fact about an algorithm, which no enclosure can judge, fails on the whole cell.
+    fn by_measure_failing(&self, fact: usize) -> Option<Step> {
+        let is_apt = !self.search.is_trial() && sample::has_measure(&self.goal.context.facts[fact].term);
+        is_apt.then(|| {
+            self.search
+                .plain()
+                .trial(100, |trial| trial.by(Rule::Empty { fact: fact as u32 }, self.goal))
+                .ok()
+        })?
     }
 
     /// Samples the goal, and fails if it is false there. At the centre this also sets the accuracy.
@@ -180,10 +186,7 @@ impl<'a, 'c> Cell<'a, 'c> {
     /// Whether a fact about an algorithm rules `point` out.
     fn is_excluded_by_measure(&self, point: &super::search::Point) -> bool {
         let context = &self.goal.context;
-        let measured = context
-            .facts
-            .iter()
-            .filter(|fact| sample::has_measure(&fact.term) && fact.term != -&self.goal.shows.term);
+        let measured = context.facts.iter().filter(|fact| sample::has_measure(&fact.term));
         !self.search.is_trial()
             && measured
                 .into_iter()
@@ -240,7 +243,7 @@ impl<'a, 'c> Cell<'a, 'c> {
     }
 
     /// Takes off the multiple of a fact that levels the goal across the fact's boundary.
-    fn by_multiplier(&self, fact: usize, look: &Look, centre: &Big) -> Option<Step> {
+    fn by_multiplier(&self, fact: usize, look: &Look) -> Option<Step> {
         let context = &self.goal.context;
         let normal =
             sample::enclosure(&context.facts[fact].term, &context.cell, Effort { order: 1, ..look.effort })
@@ -255,11 +258,12 @@ impl<'a, 'c> Cell<'a, 'c> {
         };
         let rest = premises(&rule, self.goal).ok()?.goals.remove(0);
         let levelled = Cell::new(self.search, &rest, self.descent.clone());
-        let look = levelled.look(&rest.shows.term, &centre.abs());
-        levelled.accepts(&look, &look.found.range).then(|| step(rule, vec![leaf(look.rule)]))
+        let centre = sample::value(context, &rest.shows.term, &sample::centre(&context.cell));
+        let look = centre.is_positive().then(|| levelled.look(&rest.shows.term, &centre))?;
+        levelled.accepts(&look, &centre).then(|| step(rule, vec![leaf(look.rule)]))
     }
 
-    fn split(&self, look: &Look, cutting: &[usize]) -> Option<Rule> {
+    fn split(&self, look: &Look, cutting: &[usize], looks_true: bool) -> Option<Rule> {
         let (goal, context) = (self.goal, &self.goal.context);
         if self.descent.depth > (sample::useful_bits(context) as u32 * self.dimension()).clamp(100, 900) {
             return None;
@@ -273,10 +277,10 @@ impl<'a, 'c> Cell<'a, 'c> {
                     .is_some_and(|relative| relative > libm::ldexp(1.0, 4 - sample::useful_bits(context)))
             })
         };
-        // Every third cut of a cell on a boundary serves to follow that boundary.
+        // Where the goal fails beyond a boundary, every third cut serves to follow that boundary.
         let fact = cutting
             .get(self.descent.depth as usize / 3 % cutting.len().max(1))
-            .filter(|_| self.descent.depth % 3 == 2 || self.used.is_empty());
+            .filter(|_| (self.descent.depth % 3 == 2 && !looks_true) || self.used.is_empty());
         let guides = fact
             .map(|fact| &context.facts[*fact].term)
             .into_iter()

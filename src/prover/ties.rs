@@ -1,11 +1,11 @@
 //! Exact reasoning, for bounds that are attained and that no enclosure can therefore show.
 
 use super::anchors::{self, Boundary};
-use super::search::{Attempt, Failure, Point, Search, premises, step};
+use super::search::{Attempt, Failure, Point, Search, leaf, premises, step};
 use super::subdivide::variables_of;
 use super::{linear, primitives, sample};
 use crate::certificate::{Direction, Rule, Step};
-use crate::checker::goal::Goal;
+use crate::checker::goal::{Context, Goal};
 use crate::checker::rules::branch_test;
 use crate::enclosure::{Effort, Range};
 use crate::language::{Function, Inequality, Op, Term};
@@ -17,63 +17,78 @@ const MOST_POINTS: usize = 200;
 /// Exact points of a cell at which the goal's term is within rounding of zero, or below it.
 pub struct Ties {
     points: Vec<Point>,
-    /// The variables and interior values that those points use.
+    /// Variables with a value inside their range that a tie needs.
     interior: Vec<(Term, Term)>,
+}
+
+/// A value for each variable so far: as chosen, in terms of earlier variables; exact; and enclosed.
+#[derive(Clone)]
+struct Probe {
+    choices: Point,
+    point: Point,
+    cell: Vec<Range>,
+}
+
+impl Probe {
+    fn with(&self, context: &Context, position: usize, value: &Term) -> Option<Self> {
+        let range = &context.cell[position];
+        let exact = Some(value.substitute(&self.point)).filter(|exact| !exact.has_variable())?;
+        let found = sample::plain(context, value, &self.cell).intersect(&range.enclosure(context.bits))?;
+        let mut probe = self.clone();
+        (probe.cell[position].lower, probe.cell[position].upper) =
+            (found.lower_rational(), found.upper_rational());
+        probe.choices.push((range.of.clone(), value.clone()));
+        probe.point.push((range.of.clone(), exact));
+        Some(probe)
+    }
+
+    fn differs_only_in(&self, other: &Self, variable: &Term) -> bool {
+        self.choices.iter().zip(&other.choices).all(|(mine, theirs)| mine == theirs || mine.0 == *variable)
+    }
 }
 
 impl Ties {
     /// Tries each variable at its centre, at its boundaries and at special values.
     pub fn near(goal: &Goal, rounds: u32) -> Self {
-        let context = &goal.context;
-        let used = variables_of(goal, &goal.shows.term);
-        let is_heavy = sample::has_integral(&goal.shows.term);
-        let mut partial: Vec<(Point, Vec<Range>)> = vec![(Vec::new(), context.cell.clone())];
+        let (context, term) = (&goal.context, &goal.shows.term);
+        let used = variables_of(goal, term);
+        let is_heavy = sample::has_integral(term);
+        let mut probes = vec![Probe { choices: Vec::new(), point: Vec::new(), cell: context.cell.clone() }];
         let mut interior = Vec::new();
         for (position, range) in context.cell.iter().enumerate().filter(|(_, range)| range.is_variable()) {
             let mut values: Vec<Term> =
                 anchors::boundaries(context, range).into_iter().map(|boundary| boundary.value).collect();
             values.extend(range.centre().lower.map(Term::number));
-            if used.contains(&position)
-                && !is_heavy
-                && (rounds >= 2 || used.len() == 1 || goal.shows.term.size() < 30)
-            {
+            if used.contains(&position) && !is_heavy && (rounds >= 2 || used.len() == 1 || term.size() < 30) {
                 let special = anchors::interior(goal, range);
                 interior.extend(special.iter().map(|value| (range.of.clone(), value.clone())));
                 values.extend(special);
             }
-            let extend = |(point, cell): &(Point, Vec<Range>), value: &Term| {
-                let found = sample::plain(context, value, cell).intersect(&range.enclosure(context.bits))?;
-                let value = Some(value.substitute(point)).filter(|value| !value.has_variable())?;
-                let mut cell = cell.clone();
-                (cell[position].lower, cell[position].upper) =
-                    (found.lower_rational(), found.upper_rational());
-                Some(([point.clone(), vec![(range.of.clone(), value)]].concat(), cell))
-            };
-            partial = partial
+            let extended = probes
                 .iter()
-                .flat_map(|start| values.iter().filter_map(|value| extend(start, value)))
-                .take(MOST_POINTS)
-                .collect();
+                .flat_map(|probe| values.iter().filter_map(|value| probe.with(context, position, value)));
+            probes = extended.take(MOST_POINTS).collect();
         }
-        let is_low = |(_, cell): &(Point, Vec<Range>)| {
-            let is_inside = context.facts.iter().all(|fact| {
-                sample::has_integral(&fact.term) || !sample::plain(context, &fact.term, cell).is_negative()
-            });
-            is_inside && !sample::value(context, &goal.shows.term, cell).is_positive()
+        let is_outside = |probe: &Probe, fact: &Inequality| {
+            !sample::has_integral(&fact.term) && sample::plain(context, &fact.term, &probe.cell).is_negative()
         };
-        let points: Vec<Point> = partial.into_iter().filter(is_low).map(|(point, _)| point).collect();
-        interior.retain(|(variable, value)| {
-            points.iter().any(|point| point.contains(&(variable.clone(), value.substitute(point))))
+        probes.retain(|probe| !context.facts.iter().any(|fact| is_outside(probe, fact)));
+        let (clear, low): (Vec<_>, Vec<_>) =
+            probes.into_iter().partition(|probe| sample::value(context, term, &probe.cell).is_positive());
+        // Along a line of ties, no one value is special.
+        interior.retain(|choice| {
+            let mut using = low.iter().filter(|tie| tie.choices.contains(choice));
+            using.any(|tie| clear.iter().any(|other| tie.differs_only_in(other, &choice.0)))
         });
-        Self { points, interior }
+        interior.sort_by_key(|(_, value)| !value.has_variable());
+        Self { points: low.into_iter().map(|probe| probe.point).collect(), interior }
     }
 
     /// Whether the goal's term is zero at one of the points, as far as any precision tells.
     pub fn has_exact(&self, goal: &Goal) -> bool {
+        let effort = Effort::plain(sample::LAST_BITS, goal.context.deadline);
         let is_zero = |point: &Point| {
-            [goal.shows.term.clone(), -&goal.shows.term].iter().all(|side| {
-                sample::holds_at(&goal.context, &Inequality::strict(side.clone()), point) != Some(true)
-            })
+            sample::enclosure(&goal.shows.term.substitute(point), &[], effort).range.contains_zero()
         };
         !sample::has_integral(&goal.shows.term) && self.points.iter().any(is_zero)
     }
@@ -93,16 +108,41 @@ pub fn prove(search: Search, goal: &Goal, ties: &Ties, rounds: u32) -> Attempt {
     if let Some((proof, _)) = linear::combine(goal) {
         return Ok(proof);
     }
-    let tactics: [&dyn Fn(Search) -> Attempt; 6] = [
+    // An identity between fractions needs no search at all.
+    if let Ok(proof) = by_clearing(goal, 0, &|cleared| {
+        if cleared.shows.term.normal().is_zero() && !cleared.shows.strict {
+            Ok(leaf(Rule::Evident))
+        } else {
+            Err(Failure::GaveUp)
+        }
+    }) {
+        return Ok(proof);
+    }
+    let tactics: [&dyn Fn(Search) -> Attempt; 7] = [
         &|search| by_branches(search, goal),
         &|search| by_algebra(search, goal),
         &|search| by_interior(search, goal, ties),
         &|search| by_monotonicity(search, goal, ties),
         &|search| by_simplifying(search, goal),
         &|search| by_inverting(search, goal),
+        &|search| {
+            if search.level > 1 {
+                Err(Failure::GaveUp)
+            } else {
+                by_clearing(goal, 0, &|cleared| search.by(Rule::Simplify, cleared))
+            }
+        },
     ];
     let fuel = 600 + 300 * i64::from(rounds.min(10));
-    first_success(goal, tactics.iter().map(|tactic| search.plain().trial(fuel, tactic)))
+    // Without variables, a step that loses nothing leaves the later tactics no less to work with.
+    let is_forced = !goal.shows.term.has_variable() && innermost_test(goal).is_some();
+    first_success(
+        goal,
+        tactics
+            .iter()
+            .take(if is_forced { 1 } else { tactics.len() })
+            .map(|tactic| search.plain().trial(fuel, tactic)),
+    )
 }
 
 /// The first proof, or the first counterexample that is one for `goal` too.
@@ -137,7 +177,7 @@ fn by_branches(search: Search, goal: &Goal) -> Attempt {
     })
 }
 
-/// Steps that lose nothing: the facts of a root, an antiderivative, clearing a denominator.
+/// Steps that lose nothing: the facts of a root, or an antiderivative.
 fn by_algebra(search: Search, goal: &Goal) -> Attempt {
     let parts = goal.unguarded();
     let is_new_root = |part: &&&Term| {
@@ -152,21 +192,26 @@ fn by_algebra(search: Search, goal: &Goal) -> Attempt {
             is: primitives::antiderivative(&integral.body_at(&variable), &variable)?.to_string(),
         })
     });
+    let rules = [zero, antiderivative].into_iter().flatten();
+    first_success(goal, rules.map(|rule| search.trial(200, |trial| trial.by(rule, goal))))
+}
+
+/// Clears every denominator, and passes what is left to `finish`.
+fn by_clearing(goal: &Goal, cleared: u32, finish: &dyn Fn(&Goal) -> Attempt) -> Attempt {
     let normal = goal.shows.term.normal();
-    let reciprocal = normal
+    let reciprocals = normal
         .terms()
         .flat_map(|(monomial, _)| monomial)
-        .find(|(atom, _)| *atom.op() == Op::Power(ratio(-1, 1)));
-    let clear = reciprocal
-        .filter(|_| search.level <= 3 && normal.len() < 40)
-        .map(|(atom, _)| Rule::Clear { reciprocal: atom.to_string() });
-    first_success(
-        goal,
-        [zero, antiderivative, clear]
-            .into_iter()
-            .flatten()
-            .map(|rule| search.trial(200, |trial| trial.by(rule, goal))),
-    )
+        .filter(|(atom, _)| *atom.op() == Op::Power(ratio(-1, 1)));
+    match reciprocals.max_by_key(|(atom, _)| atom.size()) {
+        Some((atom, _)) if cleared < 8 && normal.len() < 200 => {
+            let rule = Rule::Clear { reciprocal: atom.to_string() };
+            let rest = by_clearing(&premises(&rule, goal)?.goals[0], cleared + 1, finish)?;
+            Ok(step(rule, vec![rest]))
+        }
+        None if cleared > 0 => finish(goal),
+        _ => Err(Failure::GaveUp),
+    }
 }
 
 /// Makes an interior tie a boundary of two cases.
@@ -193,7 +238,13 @@ fn by_inverting(search: Search, goal: &Goal) -> Attempt {
     let is_implicit = |part: &&Term| matches!(part.op(), Op::Root | Op::Function(Function::Delta));
     let implicit: Vec<_> = goal.unguarded().into_iter().filter(is_implicit).collect();
     match implicit.as_slice() {
-        [only] => search.by(Rule::Invert { term: only.to_string() }, goal),
+        [only]
+            if goal
+                .linear_in(only)
+                .is_ok_and(|(_, rest)| !rest.contains(&only.simplified()) || *only.op() != Op::Root) =>
+        {
+            search.by(Rule::Invert { term: only.to_string() }, goal)
+        }
         _ => Err(Failure::GaveUp),
     }
 }
