@@ -34,11 +34,13 @@ MAX_BYTES = 64 << 20
 MAX_JSON_DEPTH = 4000
 MAX_NESTING = 200
 MAX_DIGITS = 10_000
-MAX_NUMBER_BITS = 1_000_000
+MAX_TERM_DEPTH = 1000
+MAX_TERM_SIZE = 1_000_000
 MAX_TERMS = 2_000_000
 MAX_ORDER = 200
 MAX_PIECES = 100_000
 MAX_TURNS = 100
+EXACT_BITS = 100_000  # arithmetic on larger rationals is left undone
 GUARD_BITS = 32  # a ball is a little wider than a correctly rounded interval
 
 Json = Any
@@ -178,6 +180,8 @@ class Term:
         self.rank: int = hash((zlib.crc32(f"{op} {label}".encode()), *(a.rank for a in args)))  # a fixed order
         own = [self] if op == "variable" or op in MEASURES else []
         self.unknowns: frozenset[Term] = frozenset(own).union(*(a.unknowns for a in args))
+        self.depth: int = max((a.depth for a in args), default=0) + 1
+        self.size: int = sum(a.size for a in args) + 1
         self.integrals: int = max((a.integrals for a in args), default=0) + (op == "integral")
         reaches = [a.reach - self.binds(i) for i, a in enumerate(args)]
         self.reach: int = label + 1 if op == "bound" else max([0, *reaches])  # binders needed around it
@@ -207,10 +211,9 @@ TERMS: weakref.WeakValueDictionary[object, Term] = weakref.WeakValueDictionary()
 def make(op: str, *args: Term, label: Any = None) -> Term:
     if op in ("+", "*", "^") and all(a.op == "number" for a in args):
         x, y = args[0].label, args[-1].label
-        if op != "^":
+        if op != "^" and x.height_bits() + y.height_bits() <= EXACT_BITS:
             return number(x + y if op == "+" else x * y)
-        if label.q == 1 and (x != 0 or label >= 0):
-            require(x.height_bits() * abs(label) <= MAX_NUMBER_BITS, "a power is too large")
+        if op == "^" and label.q == 1 and (x != 0 or label >= 0) and x.height_bits() * abs(label) <= EXACT_BITS:
             return number(x ** int(label))
     term = TERMS.get((op, args, label))
     if term is None:
@@ -220,7 +223,6 @@ def make(op: str, *args: Term, label: Any = None) -> Term:
 
 
 def number(value: int | fmpz | fmpq) -> Term:
-    require(fmpq(value).height_bits() <= MAX_NUMBER_BITS, "a number is too large")
     return make("number", label=fmpq(value))
 
 
@@ -289,9 +291,9 @@ def sides_of(t: Term) -> tuple[Term, Term, Term] | None:
 
 # ---- Sections 2 to 4: reading expressions, algorithms and claims ----
 
-NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?(?:[eE]([+-]?[0-9]+))?")
-NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_']*")
-TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?|{NAME.pattern}|[<>=~]=|[^ \t\r\n]")
+NUMBER = r"[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?"
+NAME = r"[A-Za-z_][A-Za-z0-9_']*"
+TOKEN = re.compile(rf"{NUMBER}|{NAME}|[<>=~]=|[^ ]")
 MOVES = {"ccw": 1, "cw": 1, "chord": 1, "line": 2, "wait": 1}
 ARCS = {"ccw": 1, "cw": -1}
 MONOTONICITY = {"increasing": "<", "decreasing": ">", "nondecreasing": "<=", "nonincreasing": ">="}
@@ -299,11 +301,11 @@ MONOTONICITY = {"increasing": "<", "decreasing": ">", "nondecreasing": "<=", "no
 
 def decimal(text: str) -> tuple[fmpq, fmpq]:
     """The value, and one unit in its last written place."""
-    match = NUMBER.fullmatch(text)
-    if not match:
-        raise Rejected(f"`{text}` is not a decimal")
-    whole, fraction, exponent = match[1], match[2] or "", fmpz((match[3] or "0").lstrip("+"))
-    require(len(whole + fraction) <= MAX_DIGITS and abs(exponent) <= MAX_DIGITS, "a number is too long")
+    require(re.fullmatch(f"-?{NUMBER}", text), f"`{text}` is not a decimal")
+    digits, _, written_exponent = text.partition("e")
+    whole, _, fraction = digits.partition(".")
+    exponent = fmpz(written_exponent.lstrip("+") or 0)
+    require(len(whole.lstrip("-") + fraction) <= MAX_DIGITS and abs(exponent) <= MAX_DIGITS, "a number is too long")
     unit = fmpq(10) ** int(exponent - len(fraction))
     return fmpz(whole + fraction) * unit, unit
 
@@ -409,7 +411,8 @@ class Parser:
         left, relations = self.sum(), []
         while sign := self.take("<=", ">=", "==", "~=", "<", ">"):
             start, right = self.position, self.sum()
-            unit = decimal("".join(self.tokens[start : self.position]))[1] if sign == "~=" else 0
+            written = [token for token in self.tokens[start : self.position] if token not in ("(", ")")]
+            unit = decimal("".join(written).removeprefix("+"))[1] if sign == "~=" else 0
             relations.append(Relation(left, sign, right, number(unit)))
             left = right
         self.end()
@@ -438,7 +441,9 @@ class Parser:
             if self.take("^"):
                 b = self.signed()
                 is_power = b.op == "number" and b.label.q <= 10**6
+                self.check(not is_power or abs(b.label) <= MAX_DIGITS, "an exponent is too large")
                 term = term**b.label if is_power else make("exp", b * make("ln", term))
+        self.check(term.depth <= MAX_TERM_DEPTH and term.size <= MAX_TERM_SIZE, "a term is too large")
         self.depth -= 1
         return term
 
@@ -458,7 +463,7 @@ class Parser:
             term = self.sum()
             self.expect(")")
             return term
-        if NUMBER.fullmatch(token):
+        if re.fullmatch(NUMBER, token):
             return number(decimal(token)[0])
         self.check(self.in_proof or not token.startswith("_"), f"`{token}` is reserved")
         if token == "pi":
@@ -511,7 +516,7 @@ class Parser:
 def check_names(names: list[str]) -> None:
     require(len(set(names)) == len(names), f"a name is repeated among {names}")
     for name in names:
-        require(NAME.fullmatch(name) and name not in RESERVED and name[0] != "_", f"`{name}` cannot be a name")
+        require(re.fullmatch(NAME, name) and name not in RESERVED and name[0] != "_", f"`{name}` cannot be a name")
 
 
 def read_robot(robot: Json, scope: Scope) -> Robot:
@@ -538,8 +543,8 @@ def mirror(move: Move) -> Move:
 def read_definitions(definitions: Json) -> Scope:
     scope: Scope = {}
     for definition in definitions:
-        tokens = TOKEN.findall(definition["name"]) or [""]
-        name, names = tokens[0], tokens[2::2]
+        tokens = Parser(definition["name"], scope).tokens
+        name, names = tokens[0], tokens[2:-1:2]
         require("".join(tokens) == name + (f"({','.join(names)})" if names else ""), f"`{name}` has a malformed head")
         require(name not in scope, f"`{name}` is defined twice")
         check_names([name])
@@ -674,7 +679,7 @@ def is_root(a: Term) -> bool:
 
 
 def times(p: Poly, q: Poly) -> Poly:
-    if len(p) * len(q) > 2500 or bits(p) + bits(q) > 100_000:
+    if len(p) * len(q) > 2500 or bits(p) + bits(q) > EXACT_BITS:
         return atom("*", p, q)
     return add(*(scale(monomial([*m, *n]), c * d) for m, c in p.items() for n, d in q.items()))
 
@@ -711,7 +716,7 @@ def power(p: Poly, k: int) -> Poly:
         return p if k else constant(1)
     if not p:
         return {} if k > 0 else atom("^", p, label=fmpq(k))
-    if len(p) == 1 and bits(p) * abs(k) <= 100_000:
+    if len(p) == 1 and bits(p) * abs(k) <= EXACT_BITS:
         [(m, c)] = p.items()
         if k == -1 or not any(a.op in ("sin", "cos") and e * k > 0 for a, e in m):
             return scale(monomial((a, e * k) for a, e in m), c**k)

@@ -1,0 +1,234 @@
+"""Judges a statement in floating point, by sampling and simulation. It shares nothing with either checker."""
+
+import ast
+import itertools
+import math
+import random
+import re
+from functools import cache
+
+TURN = 2 * math.pi
+FORMS = {"increasing": "<", "decreasing": ">", "nondecreasing": "<=", "nonincreasing": ">="}
+
+
+def bisect(is_past, lo, hi):
+    for _ in range(50):
+        middle = (lo + hi) / 2
+        lo, hi = (lo, middle) if is_past(middle) else (middle, hi)
+    return hi
+
+
+def root(a, b, f):
+    if a > b or f(a) * f(b) > 1e-12:
+        raise ValueError("no change of sign")
+    rise = f(b) - f(a)
+    return bisect(lambda x: rise * f(x) >= 0, a, b)
+
+
+def integral(a, b, f, panels=8, tolerance=1e-12):
+    """Adaptive Simpson."""
+    f = cache(f)
+
+    def simpson(lo, hi):
+        return (hi - lo) * (f(lo) + 4 * f((lo + hi) / 2) + f(hi)) / 6
+
+    def refine(lo, hi, depth):
+        middle = (lo + hi) / 2
+        halves = simpson(lo, middle) + simpson(middle, hi)
+        if depth == 0 or abs(halves - simpson(lo, hi)) <= tolerance * (1 + abs(halves)):
+            return halves
+        return refine(lo, middle, depth - 1) + refine(middle, hi, depth - 1)
+
+    return sum(refine(a + (b - a) * k / panels, a + (b - a) * (k + 1) / panels, 25) for k in range(panels))
+
+
+def snapped(x, lo, hi=math.inf):
+    """Forgives a rounding error at the edge of a domain."""
+    if not lo - 1e-12 <= x <= hi + 1e-12:
+        raise ValueError("outside the domain")
+    return min(max(x, lo), hi)
+
+
+def delta(a):
+    a = snapped(a, 0, math.pi)
+    return a and bisect(lambda d: d >= 2 * math.sin(a + d / 2), 0, 2)
+
+
+def cycle(angle):
+    return complex(math.cos(angle), math.sin(angle))
+
+
+class Robot:
+    def __init__(self, angle, moves):
+        self.legs, self.arcs, time, self.end = [], [], 0, cycle(angle)
+        for kind, *args in moves:
+            start, direction = self.end, {"ccw": 1, "cw": -1}.get(kind, 0)
+            if kind in ("chord", "line"):
+                angle, self.end = args[0], cycle(*args) if kind == "chord" else complex(*args)
+                duration = abs(self.end - start)
+            else:
+                duration = snapped(args[0], 0)
+                self.arcs += [(time, duration, angle, direction)] if direction and duration else []
+                angle, self.end = angle + direction * duration, start * cycle(direction * duration)
+            self.legs.append((time, duration, start, self.end, direction))
+            time += duration
+
+    def at(self, t):
+        for time, duration, start, end, direction in self.legs:
+            if time <= t < time + duration:
+                spent = t - time
+                return start * cycle(direction * spent) if direction else start + (end - start) * spent / duration
+        return self.end
+
+    def finds(self, x):
+        ways = [
+            (time, length, (direction * (x - angle) + 1e-12) % TURN) for time, length, angle, direction in self.arcs
+        ]
+        return min((time + way for time, length, way in ways if way <= length + 2e-12), default=math.inf)
+
+
+class Evacuation:
+    def __init__(self, wireless, robots):
+        self.wireless, self.robots = wireless, robots
+
+    def search_time(self, x):
+        return snapped(min(robot.finds(x) for robot in self.robots), 0, 1e9)
+
+    def catch_time(self, x):
+        s, partner = self.search_time(x), max(self.robots, key=lambda robot: robot.finds(x))
+        if self.wireless or partner.finds(x) - s < 1e-9:  # together, where bisection would be ill-conditioned
+            return abs(partner.at(s) - cycle(x))
+        return bisect(lambda e: abs(partner.at(s + e) - cycle(x)) <= e + 1e-13, 0, 100)
+
+    def cost(self, x):
+        return 1 + self.search_time(x) + (1 if self.wireless else 2) * self.catch_time(x)
+
+    def survey(self):
+        """The mean cost and the greatest one met. The quadrature closes in on every jump."""
+        costs = []
+        total = integral(0, TURN, lambda x: costs.append(self.cost(x)) or costs[-1], panels=61, tolerance=1e-7)
+        return total / TURN, max(costs)
+
+
+BUILT_IN = {name: getattr(math, name) for name in ["pi", "sin", "cos", "tan", "atan", "exp"]} | {
+    "ln": math.log,
+    "sqrt": lambda x: math.sqrt(snapped(x, 0)),
+    "asin": lambda x: math.asin(snapped(x, -1, 1)),
+    "acos": lambda x: math.acos(snapped(x, -1, 1)),
+    "avg": lambda evacuation: evacuation.survey()[0],
+    "wrs": lambda evacuation: evacuation.survey()[1],
+    **{f.__name__: f for f in (abs, min, max, delta, root, integral)},
+    **{f.__name__: f for f in (Evacuation.search_time, Evacuation.catch_time, Evacuation.cost)},
+    **{kind: lambda *args, kind=kind: (kind, *args) for kind in ("ccw", "cw", "chord", "line", "wait")},
+}
+
+
+@cache
+def parse(text):
+    """Python reads our grammar, once its names are kept apart from Python's keywords."""
+    text = re.sub(r"(?<![\w.])[A-Za-z_][\w']*", lambda name: "n" + name[0].replace("'", "ʹ"), text)
+    return ast.parse(text.replace("^", "**").strip(), mode="eval").body
+
+
+def evaluate(node, names):
+    match node:
+        case str():
+            return evaluate(parse(node), names)
+        case ast.Constant(value):
+            return float(value)
+        case ast.Name(name):
+            return names[name[1:].replace("ʹ", "'")]
+        case ast.UnaryOp(op, operand):
+            return evaluate(operand, names) * (-1 if isinstance(op, ast.USub) else 1)
+        case ast.BinOp(left, op, right):
+            a, b = evaluate(left, names), evaluate(right, names)
+            operations = {ast.Add: a.__add__, ast.Sub: a.__sub__, ast.Mult: a.__mul__, ast.Div: a.__truediv__}
+            return math.pow(a, b) if isinstance(op, ast.Pow) else operations[type(op)](b)
+        case ast.Call(ast.Name("nintegral" | "nroot") as binder, [x, a, b, body]):
+            limits = evaluate(a, names), evaluate(b, names)
+            return evaluate(binder, names)(*limits, lambda value: evaluate(body, names | {x.id[1:]: value}))
+        case ast.Call(function, args):
+            result = evaluate(function, names)(*(evaluate(arg, names) for arg in args))
+            return float(result) if isinstance(result, int) else result
+    raise AssertionError(ast.dump(node))
+
+
+def define(definition, names):
+    name, *parameters = re.findall(r"[\w']+", definition["name"])
+
+    def meaning(*args):
+        inner = names | dict(zip(parameters, args, strict=True))
+        if "is" in definition:
+            return evaluate(definition["is"], inner)
+        algorithm, paths = definition["algorithm"], []
+        for robot in (algorithm["robot1"], algorithm["robot2"]):
+            if robot == "mirror":
+                start, moves = paths[0]
+                swap = {"cw": "ccw", "ccw": "cw"}
+                moves = [(swap.get(k, k), *a[:-1], -a[-1] if k in ("chord", "line") else a[-1]) for k, *a in moves]
+                paths.append((-start, moves))
+            else:
+                paths.append((evaluate(robot["start"], inner), [evaluate(move, inner) for move in robot["moves"]]))
+        return Evacuation(algorithm["model"] == "wireless", [Robot(*path) for path in paths])
+
+    return names | {name: meaning if parameters else meaning()}
+
+
+def margin(chain, names):
+    """The least amount by which the chain's comparisons hold, relative to their size if that exceeds 1."""
+    parts = re.split(r"([<>=~]=|[<>])", chain)
+    values, margins = [evaluate(side, names) for side in parts[::2]], []
+    for (left, right), sign, written in zip(itertools.pairwise(values), parts[1::2], parts[2::2], strict=True):
+        gap = {"<": right - left, ">": left - right}.get(sign[0], -abs(left - right))
+        if sign == "~=":
+            digits, _, exponent = written.strip().partition("e")
+            gap += 10 ** (int(exponent or 0) - len(digits.partition(".")[2]))
+        margins.append(gap / max(1, abs(left)))
+    return min(margins)
+
+
+def margin_at(claim, names, later):
+    """The claim's margin at a point, which for monotonicity is compared with `later`. None if it is excluded."""
+    form = re.fullmatch(rf"({'|'.join(FORMS)})\((.+?),(.+)\)", claim["states"][0])
+    points = [names, names | {form[2]: later(form[2])}] if form else [names]
+    if any(margin(chain, point) < 0 for point in points for chain in claim.get("where", [])):
+        return None
+    if form:
+        first, second = (evaluate(form[3], point) for point in sorted(points, key=lambda point: point[form[2]]))
+        return second - first if FORMS[form[1]][0] == "<" else first - second
+    for entry in claim.get("exists", []):
+        names = names | {entry["variable"]: evaluate(entry["value"], names)}
+    return min(margin(chain, names) for chain in claim["states"])
+
+
+def least_margin(claim, names, samples):
+    """Over the two extreme corners and some random points."""
+    rng, forall, margins = random.Random(0), claim.get("forall", []), []
+    for sample in range(samples if forall else 1):
+        point, ends = dict(names), {}
+        for entry in forall:
+            lo, hi = ends[entry["variable"]] = evaluate(entry["from"], point), evaluate(entry["to"], point)
+            point[entry["variable"]] = lo + snapped(hi - lo, 0) * (sample if sample < 2 else rng.random())
+        margins.append(margin_at(claim, point, lambda x, ends=ends: rng.uniform(*ends[x])))
+    return min((margin for margin in margins if margin is not None), default=math.inf)
+
+
+def contradicts(certificate):
+    """Whether floating point shows the verdict to be wrong by more than its own error."""
+    statement, names = certificate["statement"], BUILT_IN
+    simulated = any("algorithm" in definition for definition in statement["definitions"])
+    tolerance, samples = (1e-4, 4) if simulated else (1e-9, 100)
+    try:
+        for definition in statement["definitions"]:
+            names = define(definition, names)
+        if certificate["verdict"] == "proved":
+            return any(least_margin(claim, names, samples) < -tolerance for claim in statement["claims"])
+        example = certificate["proof"]["counterexample"]
+        [claim] = [claim for claim in statement["claims"] if claim["id"] == example["claim"]]
+        point = names | {entry["variable"]: evaluate(entry["value"], names) for entry in example["witness"]}
+        inside = [f"{r['from']} <= {r['variable']} <= {r['to']}" for r in claim.get("forall", [])]
+        if any(margin(chain, point) < -tolerance for chain in inside + claim.get("where", [])):
+            return True
+        return (margin_at(claim, point, lambda _: point["_later"]) or 0) > tolerance
+    except (ValueError, ZeroDivisionError):  # an undefined claim is false
+        return certificate["verdict"] == "proved"

@@ -1,0 +1,338 @@
+"""The ways to alter a certificate. docs/mutation-testing.md describes them.
+
+A mutation takes a certificate and yields its possible edits, each as (place, new value), where a
+place is a tuple of keys and indices.
+"""
+
+import json
+import re
+from decimal import Decimal
+from functools import reduce
+from operator import getitem
+from typing import NamedTuple
+
+FALSE, GAP, PROOF, STATEMENT = "false statement", "gap", "other proof", "other statement"
+MUTATIONS = {}
+NUMBER = r"(?<![\w.])\d+(?:\.\d+)?(?:e-?\d+)?"
+SIGN = r"[<>=~]=|[<>]"
+REPEAT = "\0repeat"  # marks a key to be written twice
+
+
+def mutation(kind):
+    return lambda function: MUTATIONS.setdefault(function.__name__, (kind, function))
+
+
+def walk(value, place=()):
+    """Every value inside this one, with its place."""
+    found = [(place, value)]
+    for outer, part in found:
+        if type(part) is dict:
+            found += [((*outer, key), inner) for key, inner in part.items()]
+        elif type(part) is list:
+            found += [((*outer, i), inner) for i, inner in enumerate(part)]
+    return found
+
+
+def under(certificate, *keys):
+    """The values that have one of these keys."""
+    return [(place, value) for place, value in walk(certificate) if place and place[-1] in keys]
+
+
+def texts(certificate, *keys):
+    """The expressions of the statement that lie below one of these keys."""
+    found = walk(certificate["statement"], ("statement",))
+    return [(p, v) for p, v in found if isinstance(v, str) and set(keys) & set(p) and p[-1] != "variable"]
+
+
+def proved_texts(certificate):
+    return texts(certificate, "states") if certificate["verdict"] == "proved" else []
+
+
+def rule_name(rule):
+    return rule if isinstance(rule, str) else next(iter(rule))
+
+
+def respelled(found, pattern, spellings):
+    """Each match in each text, replaced by each of `spellings(match)`."""
+    for place, text in found:
+        for match in re.finditer(pattern, text):
+            for new in spellings(match[0]):
+                yield place, text[: match.start()] + new + text[match.end() :]
+
+
+def nudged(written):
+    value = Decimal(written)
+    last_place = Decimal(1).scaleb(value.as_tuple().exponent)
+    return [f"{value + change:f}" for step in (last_place, Decimal("0.001"), 1) for change in (step, -step)]
+
+
+# The statement is false by construction, or the verdict is the wrong one.
+
+
+@mutation(FALSE)
+def flip_verdict(c):
+    yield ("verdict",), "proved" if c["verdict"] == "refuted" else "refuted"
+
+
+@mutation(FALSE)
+def negate_relation(c):
+    opposite = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "==": "<"}
+    opposite |= {"increasing": "nonincreasing", "nonincreasing": "increasing"}
+    opposite |= {"decreasing": "nondecreasing", "nondecreasing": "decreasing"}
+    yield from respelled(proved_texts(c), r"[<>=]=|[<>]|^\w+creasing", lambda sign: [opposite[sign]])
+
+
+@mutation(FALSE)
+def break_equality_by_a_hair(c):
+    yield from respelled(proved_texts(c), "==", lambda _: ["== 1e-40 +", "+ 1e-40 =="])
+
+
+@mutation(FALSE)
+def miss_printed_digits(c):
+    for place, text in proved_texts(c):
+        if match := re.fullmatch(r"(.*~=) (-?[\d.]+)", text):
+            value = Decimal(match[2])
+            for units in (-3, 3):
+                yield place, f"{match[1]} {value + Decimal(units).scaleb(value.as_tuple().exponent):f}"
+
+
+@mutation(FALSE)
+def hide_undefined_term(c):
+    hidden = ["0*ln(0)", "0/(pi - pi)", "sqrt(-1) - sqrt(-1)", "0*delta(4)", "0*asin(pi)", "0*root(z, 0, 1, z + 1)"]
+    yield from respelled(proved_texts(c), SIGN, lambda sign: [f"+ {term} {sign}" for term in hidden])
+
+
+@mutation(FALSE)
+def reverse_range(c):
+    for place, entry in walk(c["statement"], ("statement",)):
+        if place[-2:-1] == ("forall",) and c["verdict"] == "proved":
+            yield place, entry | {"from": f"{entry['to']} + 1e-30"}
+
+
+@mutation(FALSE)
+def negative_move(c):
+    if c["verdict"] == "proved" and len(c["statement"]["claims"]) == 1:
+        for place, moves in under(c, "moves"):
+            yield place, [*moves, "wait(-1e-30)"]
+
+
+# The file is malformed, or its proof has a gap by construction.
+
+
+@mutation(GAP)
+def drop_subtree(c):
+    for place, steps in under(c["proof"], "then", "goals", "claims"):
+        for i in range(len(steps)):
+            yield ("proof", *place), steps[:i] + steps[i + 1 :]
+
+
+@mutation(GAP)
+def duplicate_subtree(c):
+    for place, entries in under(c, "then", "goals", "lemmas", "domain", "claims", "definitions", "witness"):
+        for entry in entries:
+            yield place, [*entries, entry]
+
+
+@mutation(GAP)
+def split_outside_cell(c):
+    for place, rule in under(c, "split"):
+        yield place, rule | {"at": "1e9"}
+        yield place, rule | {"at": "-1e9"}
+        step = reduce(getitem, place[:-2], c)
+        for side, half in enumerate(step["then"]):  # at the very edge of the cell
+            yield (*place[:-2], "then", side), {"by": {"split": rule}, "then": [half, half]}
+
+
+@mutation(GAP)
+def unknown_rule(c):
+    for place, rule in under(c, "by"):
+        for name in ("trust", rule_name(rule).title(), rule_name(rule) + " "):
+            yield place, name if isinstance(rule, str) else {name: rule[rule_name(rule)]}
+
+
+@mutation(GAP)
+def missing_reference(c):
+    missing = {"fact": 999, "arc": 99, "first_move": 99, "robot": 3, "inequality": 99}
+    missing |= {"variable": "absent", "claim": "absent"}
+    for place, _ in under(c["proof"], *missing):
+        yield ("proof", *place), missing[place[-1]]
+
+
+@mutation(GAP)
+def missing_definition(c):
+    definitions = c["statement"]["definitions"]
+    for i in range(len(definitions)):
+        yield ("statement", "definitions"), definitions[:i] + definitions[i + 1 :]
+
+
+@mutation(GAP)
+def cyclic_definition(c):
+    definitions = c["statement"]["definitions"]
+    for i, definition in enumerate(definitions):
+        for other in definitions[i:]:
+            if "is" in definition and "is" in other:
+                yield ("statement", "definitions", i, "is"), f"{definition['is']} + 0*{other['name']}"
+    yield ("statement", "definitions"), [*definitions, {"name": "hen", "is": "egg"}, {"name": "egg", "is": "hen"}]
+
+
+@mutation(GAP)
+def repeat_key(c):
+    for place, value in walk(c):
+        if isinstance(value, dict):
+            for key in value:
+                yield place, value | {key + REPEAT: value[key]}
+
+
+@mutation(GAP)
+def wrong_shape(c):
+    for place, value in walk(c):
+        if isinstance(value, dict):
+            yield place, value | {"checked": True}
+            yield place, list(value.values())
+        else:
+            yield place, None
+            yield place, str(value) if isinstance(value, int) else 1
+
+
+# The statement stays, and the proof may or may not survive.
+
+
+@mutation(PROOF)
+def swap_subtrees(c):
+    for place, steps in under(c, "then", "goals", "stretches", "meetings", "rivals"):
+        for i in range(len(steps) - 1):
+            yield place, [*steps[:i], steps[i + 1], steps[i], *steps[i + 2 :]]
+
+
+@mutation(PROOF)
+def copy_subtree_over_sibling(c):
+    for place, steps in under(c, "then", "goals"):
+        for i in range(len(steps)):
+            yield (*place, i), steps[i - 1]
+
+
+@mutation(PROOF)
+def skip_step(c):
+    for place, _ in under(c, "by"):
+        for shorter in [{"by": "evident"}, *reduce(getitem, place[:-1], c).get("then", [])]:
+            yield place[:-1], shorter
+
+
+@mutation(PROOF)
+def drop_part(c):
+    for place, entries in under(c, "lemmas", "domain", "given", "stretches", "cuts", "meetings", "rivals"):
+        for i in range(len(entries)):
+            yield place, entries[:i] + entries[i + 1 :]
+
+
+@mutation(PROOF)
+def other_rule(c):
+    renamed = {"cover": "average", "average": "every-exit", "every-exit": "average", "invert": "excursion"}
+    for place, rule in under(c, "by"):
+        yield place, "simplify"
+        yield place, {"taylor": {"order": 3}}
+        if rule_name(rule) in renamed:
+            yield place, {renamed[rule_name(rule)]: rule[rule_name(rule)]}
+
+
+@mutation(PROOF)
+def proof_text(c):
+    found = [(("proof", *place), value) for place, value in under(c["proof"], "shows", "value")]
+    found += [(place, end) for place, end in walk(c) if place[-2:-1] in (("left",), ("right",))]
+    yield from respelled(found, NUMBER, nudged)
+    yield from respelled(found, ">=?", lambda sign: [">" if sign == ">=" else ">="])
+
+
+def parameter_of(name):
+    def alter(c):
+        for start, rule in under(c, name):
+            for place, value in walk(rule, start) if start[-2] == "by" else []:
+                if isinstance(value, bool):
+                    yield place, not value
+                elif isinstance(value, int):
+                    yield from ((place, value + change) for change in (1, -1))
+                elif value in ("up", "down"):
+                    yield place, "up" if value == "down" else "down"
+                elif isinstance(value, str):
+                    yield place, "-" + value
+                    yield from respelled([(place, value)], NUMBER, nudged)
+
+    return alter
+
+
+PARAMETRISED = ["taylor", "split", "cases", "empty", "subtract", "clear", "monotone", "invert", "zero"]
+PARAMETRISED += ["antiderivative", "cover", "average", "every-exit", "some-exit", "visit", "excursion"]
+MUTATIONS |= {f"parameter_of_{name}": (PROOF, parameter_of(name)) for name in PARAMETRISED}
+
+
+# The statement changes, and may or may not stay true.
+
+
+@mutation(STATEMENT)
+def constant(c):
+    yield from respelled(texts(c, "states", "is", "exists"), NUMBER, nudged)
+
+
+@mutation(STATEMENT)
+def operation(c):
+    swaps = {"+": "-", "-": "+", "*": "/", "/": "*", "sin": "cos", "cos": "sin", "avg": "wrs", "wrs": "avg"}
+    yield from respelled(texts(c, "states", "is"), r"[-+*/]|\b(sin|cos|avg|wrs)\b", lambda old: [swaps[old]])
+
+
+@mutation(STATEMENT)
+def relation(c):
+    yield from respelled(texts(c, "states", "where"), SIGN, lambda _: ["<", "<=", ">", ">=", "=="])
+
+
+@mutation(STATEMENT)
+def range_or_assumption(c):
+    for place, end in texts(c, "forall"):
+        yield from ((place, f"{end} {sign} {amount}") for sign in "+-" for amount in ("1e-9", "0.05", "1"))
+    for place, _ in under(c, "where"):
+        yield place, []
+
+
+@mutation(STATEMENT)
+def move(c):
+    found = texts(c, "moves")
+    yield from respelled(found, r"^c?cw", lambda _: ["cw", "ccw", "wait"])
+    yield from respelled(found, r"\)$", lambda _: [" + 0.001)", " - 0.001)", " + 1)"])
+    for place, start in texts(c, "start"):
+        yield place, f"{start} + 0.1"
+    for place, moves in under(c, "moves"):
+        yield from ((place, other) for other in (moves[1:], moves[::-1], ["wait(0.1)", *moves], [*moves, "wait(1)"]))
+    for place, model in under(c, "model"):
+        yield place, "wireless" if model == "face-to-face" else "face-to-face"
+
+
+class Mutant(NamedTuple):
+    kind: str
+    place: tuple
+    text: str
+
+
+def with_one_claim_first(certificate, rng):
+    """Claims are checked in order, so a fault in the first is found without the cost of the rest."""
+    certificate = json.loads(json.dumps(certificate))
+    shift = rng.randrange(len(certificate["statement"]["claims"]))
+    for part in (certificate["statement"], certificate["proof"]):
+        if "claims" in part:
+            part["claims"] = part["claims"][shift:] + part["claims"][:shift]
+    return certificate
+
+
+def mutate(certificate, name, rng):
+    """One random mutant of that name, or None if the certificate has no place for it."""
+    kind, edits = MUTATIONS[name]
+    holder = [with_one_claim_first(certificate, rng)]
+    choices = [
+        (place, new)
+        for place, new in edits(holder[0])
+        if (place[1:2] != ("claims",) or place[2:3] in ((), (0,))) and new != reduce(getitem, place, holder[0])
+    ]
+    if not choices:
+        return None
+    place, new = rng.choice(choices)
+    *parents, key = (0, *place)
+    reduce(getitem, parents, holder)[key] = new
+    return Mutant(kind, place, json.dumps(holder[0]).replace(json.dumps(REPEAT)[1:-1], ""))

@@ -1,0 +1,44 @@
+"""Both checkers and the schema accept what the prover writes, and what the docs show."""
+
+import json
+import re
+
+import jsonschema
+import pytest
+from checkers import ROOT, load_all, rejections, rejections_of
+
+SCHEMA = jsonschema.Draft202012Validator(json.loads((ROOT / "docs/certificate.schema.json").read_bytes()))
+CLAIM_FILES = [
+    path
+    for pattern in ("tests/*.toml", "tests/python/*.toml", "docs/**/*.toml")
+    for path in sorted(ROOT.glob(pattern))
+    if "[claim." in path.read_text("utf-8")
+]
+
+
+def assert_accepted(folder):
+    for certificate in load_all(folder).values():
+        SCHEMA.validate(certificate)
+    assert not {name: why for name, why in rejections(folder).items() if any(why)}
+
+
+def test_committed_certificates():
+    assert_accepted(ROOT / "certificates")
+
+
+@pytest.mark.parametrize("path", CLAIM_FILES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_fresh_certificates(certificates_of, path):
+    assert_accepted(certificates_of(path))
+
+
+def test_the_worked_certificate(tmp_path):
+    page = (ROOT / "docs/worked-certificate.md").read_text("utf-8")
+    [text] = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    SCHEMA.validate(json.loads(text))
+    broken = {}
+    for old, new, number in re.findall(r"\| `([^`]+)` to `([^`]+)` on line (\d+)", page):
+        line = text.splitlines()[int(number) - 1]
+        broken[number] = text.replace(line, line.replace(old, new))
+    reasons = rejections_of({"worked": text, **broken}, tmp_path)
+    assert reasons.pop("worked") == (None, None)
+    assert len(reasons) == 4 and all(map(all, reasons.values()))

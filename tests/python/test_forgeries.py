@@ -1,0 +1,188 @@
+"""False statements with proofs that are right except for one side condition.
+
+Mutants of honest proofs seldom lean on a single condition, so each is tried here by itself. Beside
+each forgery stands a true statement that the same proof does establish.
+"""
+
+import pytest
+from checkers import EVIDENT, proved, rejections_of, step
+
+CASES = {}
+
+
+def forge(name, build, true, false):
+    CASES[name] = build(true), build(false)
+
+
+def rule(name, *then, lemmas=(), **parameters):
+    return step({name: {key.rstrip("_"): value for key, value in parameters.items()}}, *then, lemmas=lemmas)
+
+
+def stating(*goals, **claim):
+    return lambda states: proved(states, *goals, **claim)
+
+
+def monotone(start, strictly=False, direction="up"):
+    return rule("monotone", EVIDENT, EVIDENT, variable="x", from_=start, direction=direction, strictly=strictly)
+
+
+UNIT, BOTH_SIGNS = {"x": ("0", "1")}, {"x": ("-1", "1")}
+
+forge("strict enclosure", stating(EVIDENT, forall=UNIT), "x^2 >= 0", "x^2 > 0")
+forge("strict fact", stating(EVIDENT, forall=UNIT, where=["x >= 1/3"]), "3*x >= 1", "3*x > 1")
+forge("cancelled pole", stating(EVIDENT, forall=UNIT), "(x + 1)/(x + 1) > 0", "x/x > 0")
+forge("root of a square", stating(EVIDENT, forall=BOTH_SIGNS), "sqrt(x^2) <= abs(x)", "sqrt(x^2) <= x")
+forge("square of a root", stating(EVIDENT, forall=BOTH_SIGNS), "sqrt(x + 1)^2 >= x", "sqrt(x)^2 >= x")
+forge("pole in an integrand", stating(EVIDENT), "integral(x, 1, 2, x^-2) >= 0", "integral(x, -1, 2, x^-2) >= 0")
+forge("reversed integral", stating(EVIDENT), "integral(x, 0, 1, exp(x)) > 0", "integral(x, 1, 0, exp(x)) > 0")
+forge("three zeros", stating(EVIDENT), "root(x, -2, 2, x^3 + x) <= 2", "root(x, -2, 2, x^3 - x) <= 2")
+forge("no zero", stating(EVIDENT), "root(x, -2, 2, x + 1) <= 2", "root(x, -2, 2, x + 3) <= 2")
+forge(
+    "ignored argument",
+    stating(EVIDENT, definitions=[{"name": "f(x)", "is": "1"}]),
+    "f(ln(1)) > 0",
+    "f(ln(0)) > 0",
+)
+forge(
+    "captured variable",
+    stating(EVIDENT, forall={"x": ("2", "3")}, definitions=[{"name": "f(y)", "is": "integral(x, 0, 1, y)"}]),
+    "f(x) >= 2",
+    "f(x) <= 1",
+)
+forge(
+    "strict subtraction",
+    stating(rule("subtract", EVIDENT, fact=2, times="1"), forall=BOTH_SIGNS, where=["sin(x) >= 0"]),
+    "sin(x) >= 0",
+    "sin(x) > 0",
+)
+forge(
+    "negative multiple",
+    lambda sign: proved(f"{sign}x >= {sign}-1", rule("subtract", EVIDENT, fact=0, times=f"{sign}1"), forall=BOTH_SIGNS),
+    "",
+    "-",
+)
+forge(
+    "one point is not empty",
+    lambda sign: proved("0 > 1", rule("empty", EVIDENT, fact=2), forall=UNIT, where=[f"x^2 {sign} 0"]),
+    "<",
+    "<=",
+)
+forge(
+    "undefined cases",
+    lambda on: proved("1 > 0", rule("cases", EVIDENT, EVIDENT, on=on), forall=UNIT),
+    "1/(x + 1)",
+    "1/x",
+)
+forge(
+    "odd power cleared",
+    stating(rule("clear", EVIDENT, reciprocal="1/(x - 2)"), forall=UNIT),
+    "1/(x - 2) < 0",
+    "1/(x - 2) > 0",
+)
+forge("path in the wrong direction", stating(monotone("1"), forall={"x": ("1", "2")}), "x >= 1", "x <= 1")
+forge("start beyond the point", lambda lo: proved("x >= 1", monotone("1"), forall={"x": (lo, "2")}), "1", "0")
+forge(
+    "path across a pole",
+    lambda start: proved(f"-1/x >= -1/{start}", monotone(start), forall={"x": ("1", "2")}),
+    "1",
+    "-1",
+)
+forge("path of no length", lambda lo: proved("x > 0", monotone("0", True), forall={"x": (lo, "1")}), "0.5", "0")
+forge("weak slope", stating(monotone("0"), forall=UNIT), "x >= 0", "x > 0")
+forge(
+    "inverted outside the bracket",
+    stating(rule("invert", EVIDENT, term="root(y, 0.5, 2, y^2 - 1)")),
+    "root(y, 0.5, 2, y^2 - 1) <= 1",
+    "root(y, 0.5, 2, y^2 - 1) <= -1",
+)
+forge("inverted delta", stating(rule("invert", EVIDENT, term="delta(1)")), "delta(1) > 1.8", "delta(1) < 1.8")
+forge(
+    "antiderivative with a jump",
+    lambda case: proved(
+        f"integral(x, -1, 1, 1/(1 + x^2)) >= {case[1]}",
+        rule("antiderivative", EVIDENT, integral="integral(x, -1, 1, 1/(1 + x^2))", is_=case[0]),
+    ),
+    ("atan(_1)", "pi/2"),
+    ("atan(_1) + 9*abs(_1)/_1", "9"),
+)
+forge(
+    "wrong antiderivative",
+    lambda k: proved(
+        f"integral(x, 0, 1, x) >= 1/{k}",
+        rule("antiderivative", EVIDENT, integral="integral(x, 0, 1, x)", is_=f"_1^2/{k}"),
+    ),
+    2,
+    1,
+)
+
+FINDER = {"robot": 1, "arc": 1, "turns": 0}
+AT_REST = {"first_move": 1, "turns": [0]}
+
+
+def about(states, goal, moves=("ccw(2*pi)",), partner=(), partner_start="0"):
+    """A claim about `A`, in which robot 1 searches from the angle 0."""
+    robots = {"robot1": {"start": "0", "moves": moves}, "robot2": {"start": partner_start, "moves": partner}}
+    cover = rule("cover", EVIDENT, term="_unsearched(A)", stretches=[{"from": "0", "finder": FINDER}])
+    definitions = [{"name": "A", "algorithm": {"model": "face-to-face", **robots}}]
+    return proved(states, goal, definitions=definitions, lemmas=[{"shows": "-_unsearched(A) >= 0", "proof": cover}])
+
+
+def stretches(meeting=AT_REST, **more):
+    return [{"from": "0", "finder": FINDER, "rivals": [[0, 0]], "meetings": [meeting], **more}]
+
+
+def visit(term, rivals=([0, 0],), meeting=AT_REST):
+    return rule("visit", EVIDENT, term=term, finder=FINDER, rivals=rivals, meeting=meeting)
+
+
+def some_exit(time):
+    piece = {"from_": "0", "to": "2*pi", "meeting": AT_REST, "time": time}
+    return rule("some-exit", EVIDENT, term="wrs(A)", finder=FINDER, rivals=[[0, 0]], **piece)
+
+
+EVERY_EXIT = rule("every-exit", EVIDENT, term="wrs(A)", stretches=stretches())
+FROM_CENTRE = {"first_move": 2, "turns": [0]}
+
+forge("unsearched exits", lambda move: about("0*avg(A) >= 0", EVIDENT, [move]), "ccw(2*pi)", "ccw(6.283185)")
+forge("every exit bounds only above", lambda states: about(states, EVERY_EXIT), "wrs(A) <= 99", "wrs(A) >= 99")
+forge("some exit bounds only below", lambda states: about(states, some_exit("0")), "wrs(A) >= 1", "wrs(A) <= 1")
+forge("exit beyond the piece", lambda time: about(f"wrs(A) >= {time}", some_exit(time)), "6", "99")
+forge("exit on another turn", lambda x: about(f"search_time(A, {x}) >= {x}", visit(f"search_time(A, {x})")), 6, 7)
+for name, rivals in (("earlier rival", [[0, 0], [0, 0]]), ("unlisted rival", [[0, 0], [1, 0]])):
+    forge(
+        name,
+        lambda start, rivals=rivals: about(
+            "search_time(A, 3) >= 3",
+            visit("search_time(A, 3)", rivals, {"first_move": 2, "turns": [0]}),
+            partner=["ccw(0.2)"],
+            partner_start=start,
+        ),
+        "2",
+        "2.9",
+    )
+forge(
+    "met before the run",
+    lambda x: about(
+        f"catch_time(A, {x}) >= 1", visit(f"catch_time(A, {x})", meeting=FROM_CENTRE), partner=["line(0, 0)"]
+    ),
+    "1",
+    "0",
+)
+forge(
+    "met after the run",
+    lambda rest: about("catch_time(A, 3) >= 1.9", visit("catch_time(A, 3)"), partner=[f"wait({rest})", "line(0, 0)"]),
+    "9",
+    "1",
+)
+
+
+@pytest.fixture(scope="module")
+def reasons(tmp_path_factory):
+    files = {f"{name} {i}": certificate for name, pair in CASES.items() for i, certificate in enumerate(pair)}
+    return rejections_of(files, tmp_path_factory.mktemp("forgeries"))
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_only_the_honest_twin_is_accepted(reasons, name):
+    assert reasons[f"{name} 0"] == (None, None)
+    assert all(reasons[f"{name} 1"])
