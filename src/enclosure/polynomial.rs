@@ -69,13 +69,13 @@ impl<I: Interval> Polynomial<I> {
         self.0
             .first()
             .filter(|(monomial, _)| *monomial == CONSTANT)
-            .map_or(I::integer(0), |(_, value)| value.clone())
+            .map_or_else(|| I::integer(0), |(_, value)| value.clone())
     }
 
     /// The coefficient of one variable by itself.
     pub fn slope(&self, variable: usize) -> I {
         let found = self.0.iter().find(|(monomial, _)| monomial.degree == 1 && monomial.odd == 1 << variable);
-        found.map_or(I::integer(0), |(_, value)| value.clone())
+        found.map_or_else(|| I::integer(0), |(_, value)| value.clone())
     }
 
     pub fn add_constant(&mut self, value: &I) {
@@ -112,10 +112,10 @@ impl<I: Interval> Polynomial<I> {
 
     /// Encloses the values. A monomial ranges over `[0, 1]` if all its exponents are even.
     pub fn bound(&self) -> I {
-        let (even, odd) = (I::integer(0).hull(&I::integer(1)), I::integer(1).symmetric());
+        let unit = I::integer(0).hull(&I::integer(1));
         let mut sum = self.constant_term();
         for (monomial, value) in self.0.iter().filter(|(monomial, _)| *monomial != CONSTANT) {
-            sum.add_product(value, if monomial.odd == 0 { &even } else { &odd });
+            if monomial.odd == 0 { sum.add_product(value, &unit) } else { sum.add_magnitude(value) }
         }
         sum
     }
@@ -126,10 +126,9 @@ impl<I: Interval> Polynomial<I> {
 
     /// For each degree from `lowest` up, an interval about zero that holds all its terms together.
     fn sizes_from(&self, lowest: u32) -> Vec<I> {
-        let unit = I::integer(1).symmetric();
         let mut sizes = vec![I::integer(0); (self.degree() + 1).saturating_sub(lowest) as usize];
         for (monomial, value) in self.0.iter().filter(|(monomial, _)| monomial.degree >= lowest) {
-            sizes[(monomial.degree - lowest) as usize].add_product(value, &unit);
+            sizes[(monomial.degree - lowest) as usize].add_magnitude(value);
         }
         sizes
     }

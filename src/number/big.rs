@@ -4,12 +4,13 @@ use super::{Interval, Rational};
 use num_bigint::{BigInt, Sign};
 use rug::float::{Constant, Round, Special};
 use rug::integer::Order;
-use rug::ops::{AddAssignRound, AssignRound};
+use rug::ops::{AddAssignRound, AssignRound, SubAssignRound};
 use rug::{Float, Integer};
 use std::cmp::Ordering;
 
-/// Holds every double exactly.
-const LEAST_BITS: u32 = 53;
+/// Holds every double exactly. MPFR is fastest when all operands have one precision, and this is the
+/// checker's usual one.
+const LEAST_BITS: u32 = 64;
 /// Larger arguments of sine and cosine would take unbounded time to reduce.
 const LARGEST_ANGLE_EXPONENT: i32 = 40_000;
 
@@ -18,6 +19,11 @@ const LARGEST_ANGLE_EXPONENT: i32 = 40_000;
 pub struct Big {
     lower: Float,
     upper: Float,
+}
+
+thread_local! {
+    /// Room for one intermediate value, which saves allocating it.
+    static SCRATCH: std::cell::RefCell<Float> = Float::new(LEAST_BITS).into();
 }
 
 /// A value of MPFR that is still to be rounded.
@@ -226,6 +232,24 @@ impl Interval for Big {
         self.lower.is_finite() && self.upper.is_finite()
     }
 
+    fn width(&self) -> f64 {
+        SCRATCH.with_borrow_mut(|difference| {
+            difference.set_prec(self.bits());
+            difference.assign_round(&self.upper - &self.lower, Round::Up);
+            difference.to_f64_round(Round::Up)
+        })
+    }
+
+    fn add_magnitude(&mut self, other: &Self) {
+        if self.bits() < other.bits() {
+            *self = Self::from_big(self, other.bits());
+        }
+        let (least, most) = (other.lower.as_abs(), other.upper.as_abs());
+        let magnitude = greater(&least, &most);
+        self.lower.sub_assign_round(magnitude, Round::Down);
+        self.upper.add_assign_round(magnitude, Round::Up);
+    }
+
     fn neg(&self) -> Self {
         Self::outward(self.bits(), -&self.upper, -&self.lower)
     }
@@ -254,8 +278,17 @@ impl Interval for Big {
         match a.extreme_factors(b) {
             // In place: this is the inner loop of Taylor models.
             Some([(p, q), (r, s)]) if self.bits() >= a.bits_with(b) => {
-                self.lower.add_assign_round(p * q, Round::Down);
-                self.upper.add_assign_round(r * s, Round::Up);
+                SCRATCH.with_borrow_mut(|product| {
+                    if product.prec() != self.bits() {
+                        product.set_prec(self.bits());
+                    }
+                    for (end, factors, round) in
+                        [(&mut self.lower, p * q, Round::Down), (&mut self.upper, r * s, Round::Up)]
+                    {
+                        product.assign_round(factors, round);
+                        end.add_assign_round(&*product, round);
+                    }
+                });
             }
             _ => *self = self.add(&a.mul(b)),
         }

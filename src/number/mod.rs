@@ -117,6 +117,11 @@ pub trait Interval: Clone + std::fmt::Debug + Send + Sync + 'static {
         *self = self.add(&a.mul(b));
     }
 
+    /// `self += other · [-1, 1]`.
+    fn add_magnitude(&mut self, other: &Self) {
+        *self = self.add(&other.symmetric());
+    }
+
     fn div(&self, other: &Self) -> Self {
         self.mul(&other.recip())
     }

@@ -60,6 +60,10 @@ impl<'a, 'c> Cell<'a, 'c> {
             Ok(cutting) => cutting,
             Err(emptiness) => return Ok(emptiness),
         };
+        // A neighbour's accuracy is where to start looking, but this cell may need less.
+        if let Some(accuracy) = &mut self.descent.accuracy {
+            accuracy.digits = (accuracy.digits - 1).max(3);
+        }
         let centre = self.value_at(sample::centre(&goal.context.cell), true)?;
         let look = self.look(&goal.shows.term, &centre);
         let mut least = centre.clone();
@@ -198,7 +202,9 @@ impl<'a, 'c> Cell<'a, 'c> {
         let highest = |pair: [u32; 4]| pair[(self.dimension() as usize - 1).min(3)];
         match self.descent.accuracy {
             Some(accuracy) if self.used.is_empty() => accuracy.order(),
-            Some(accuracy) => accuracy.order().min(highest([8 + 2 * extra, 4, 3, 2])),
+            Some(accuracy) => {
+                accuracy.order().min(highest([accuracy.digits + 2 * extra, accuracy.digits.min(5), 3, 2]))
+            }
             None => {
                 (2 + highest([2 * depth, depth / 2, depth / 6, 0])).min(highest([16 + 4 * extra, 8, 4, 2]))
             }

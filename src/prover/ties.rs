@@ -96,8 +96,9 @@ impl Ties {
 
 /// Tries each exact tactic in turn. `rounds` is how often every variable has been halved.
 pub fn prove(search: Search, goal: &Goal, ties: &Ties, rounds: u32) -> Attempt {
-    // A cell that stays troublesome may hold a tie that no tried point hit.
-    let is_suspect = rounds >= 8 && !sample::has_integral(&goal.shows.term);
+    // A cell that stays troublesome may hold a tie where two boundaries cross, which no probe hits.
+    let is_suspect =
+        rounds >= 8 && !sample::has_integral(&goal.shows.term) && goal.context.variables().count() > 1;
     let is_worth_trying = rounds <= 24 && (is_suspect || !ties.points.is_empty());
     if let Some(point) = ties.points.iter().take(4).find_map(|point| sample::counterexample(goal, point)) {
         return Err(Failure::FalseAt(point));
