@@ -86,7 +86,7 @@ impl Problem {
         // The penalty begins a little early, to leave room for rounding the point.
         let mut require = |slack: f64, is_strict: bool| {
             is_feasible &= slack > if is_strict { TIE } else { -TIE };
-            penalty += PENALTY * if slack.is_nan() { ILL_FORMED } else { (MARGIN - slack).max(0.0) };
+            penalty += PENALTY * if slack.is_nan() { ILL_FORMED } else { (2.0 * MARGIN - slack).max(0.0) };
         };
         for (slack, is_strict) in self.conditions.at(&point).into_iter().zip(&self.are_strict) {
             require(slack, *is_strict);

@@ -6,8 +6,9 @@ use crate::number::decimal::{self, Decimal, Rounding};
 use fastrand::Rng;
 use num_traits::ToPrimitive;
 
-/// Places tried beyond the first digit of the narrowest range.
-const MOST_PLACES: i32 = 14;
+/// Places tried beyond the first digit of the narrowest range. With more, a near miss could pass
+/// for a tie.
+const MOST_PLACES: i32 = 10;
 /// At each number of places, at most this many ways to round the coordinates up or down are tried.
 const CORNERS: u64 = 1_024;
 
@@ -36,16 +37,18 @@ fn bracket(value: f64, places: i32) -> [Decimal; 2] {
 /// to `digits` places, or else the best of those tried. `None` if none is feasible.
 pub fn shortest(problem: &Problem, target: &Target, best: &Trial, digits: i32) -> Option<Rounded> {
     let wanted = approximate(&bracket(best.objective, digits)[1]) - MARGIN;
+    // Even the best point has a penalty if it ties with a bound.
+    let penalty = best.score - best.objective;
     let widths = problem.ranges.iter().map(|[from, to]| exact(to - from));
     let finest = widths.map(|width| decimal::first_place(&width)).fold(0, i32::min);
     let mut tried = Vec::new();
     for places in 0..=MOST_PLACES - finest {
         tried.extend(best_corner(problem, target, &best.point, places));
-        if tried.last().is_some_and(|(trial, _)| trial.objective <= wanted) {
+        if tried.last().is_some_and(|(trial, _)| trial.score - penalty <= wanted) {
             break;
         }
     }
-    let (trial, point) = tried.into_iter().min_by(|a, b| a.0.objective.total_cmp(&b.0.objective))?;
+    let (trial, point) = tried.into_iter().min_by(|a, b| a.0.rank(&b.0))?;
     let performance = trial.performance?;
     Some(Rounded {
         point,
@@ -78,8 +81,6 @@ fn best_corner(
     let corners = (0..count.min(CORNERS)).map(|index| if count <= CORNERS { index } else { random.u64(..) });
     let trials = corners
         .map(|bits| (problem.try_point(corner(bits).map(|(value, _)| *value).collect(), target), bits));
-    let (trial, bits) = trials
-        .filter(|(trial, _)| trial.is_feasible)
-        .min_by(|a, b| a.0.objective.total_cmp(&b.0.objective))?;
+    let (trial, bits) = trials.filter(|(trial, _)| trial.is_feasible).min_by(|a, b| a.0.rank(&b.0))?;
     Some((trial, corner(bits).map(|(_, decimal)| decimal.clone()).collect()))
 }
