@@ -34,6 +34,8 @@ pub const TURNS: i32 = 100;
 pub const TAYLOR_ORDER: u32 = 200;
 /// Bound on `(order + 1)^variables`.
 pub const TAYLOR_SLOTS: usize = 1 << 18;
+/// Bound on the precision times the distinct subterms of one enclosure.
+pub const ENCLOSURE_BITS: usize = 1 << 29;
 pub const QUADRATURE_PIECES: u32 = 100_000;
 /// Stack of every working thread; enough for the depths above.
 pub const STACK_BYTES: usize = 256 << 20;
