@@ -1162,7 +1162,8 @@ class Enclosure:
             return a if q == 1 else self.multiply(a, a).narrowed(plain)
         c = a.expansion.poly[0].mid()
         x = (a.range | Interval(c, c)) & allowed
-        if not (allowed.lo < c < allowed.hi and x.bounded()) or (op == "^" and q.q == 1 and q < 0 and NOUGHT in x):
+        edge = arb.pi() if op == "delta" else allowed.hi  # `allowed` reaches a little past pi
+        if not (allowed.lo < c < edge and x.bounded()) or (op == "^" and q.q == 1 and q < 0 and NOUGHT in x):
             return Model(plain)
         coefficients, offset = series(op, q, c, n), x - Interval(c, c)
         shifted = Model(offset, Expansion(a.expansion.poly - c, self.layout), a.remainder)
@@ -1173,8 +1174,8 @@ class Enclosure:
         top = coefficient_range(op, q, x, n + 1)
         tail = WHOLE if top is None else top * power_range(offset, fmpq(n + 1))
         if top is None or top.has_one_sign():  # then f - T is monotone on each side of c
-            taylor = arb_poly(coefficients)
-            first, last = (function_range(op, q, Interval(e, e)) - around(taylor(e - c)) for e in (x.lo, x.hi))
+            taylor, ends = arb_poly(coefficients), (x.lo, x.hi if x.hi <= edge else x.hi.union(edge))
+            first, last = (function_range(op, q, around(e)) - around(taylor(e - c)) for e in ends)
             tail &= NOTHING | first | last
         return self.finish(plain, poly, remainder + tail)
 
