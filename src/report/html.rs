@@ -16,7 +16,6 @@ fn element(math: &Math) -> String {
         Math::Verbatim(typed) => format!(r#"<mtext class="verbatim">{}</mtext>"#, text(typed)),
         Math::Operator(operator) => format!(r#"<mo form="infix">{}</mo>"#, text(&operator.to_string())),
         Math::Mark(mark @ (',' | '∫')) => format!("<mo>{mark}</mo>"),
-        Math::Mark('′') => r#"<mo class="prime" lspace="0" rspace="0">′</mo>"#.to_owned(),
         Math::Mark(mark) => format!(r#"<mo lspace="0" rspace="0">{mark}</mo>"#),
         Math::ThinSpace => r#"<mspace width="0.17em"/>"#.to_owned(),
         Math::Row(items) => items.iter().map(element).collect(),
@@ -27,8 +26,13 @@ fn element(math: &Math) -> String {
         }
         Math::Fraction(top, bottom) => format!("<mfrac>{}{}</mfrac>", row(top), row(bottom)),
         Math::SquareRoot(inner) => format!("<msqrt>{}</msqrt>", element(inner)),
-        Math::Bar(inner) => {
-            format!(r#"<mover accent="true">{}<mo stretchy="false">¯</mo></mover>"#, row(inner))
+        Math::Bar(inner) => format!(r#"<mover>{}<mo stretchy="false">¯</mo></mover>"#, row(inner)),
+        // A font's prime is already raised, and as a superscript it would float away.
+        Math::Scripts { base, below, above: Some(primes) } if primes.items()[0] == &Math::Mark('′') => {
+            let primed = Math::Row(vec![(**base).clone(), (**primes).clone()]);
+            below
+                .as_ref()
+                .map_or_else(|| row(&primed), |below| format!("<msub>{}{}</msub>", row(&primed), row(below)))
         }
         Math::Scripts { base, below, above } => {
             let tag = match (below, above) {

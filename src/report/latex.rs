@@ -88,6 +88,9 @@ fn bare(character: char) -> Spelling {
     Spelling::Text(match character {
         _ if SUBSCRIPTS.contains(character) => return script('_'),
         _ if SUPERSCRIPTS.contains(character) => return script('^'),
+        '¼'..='¾' | '⅐'..='⅞' => {
+            return Spelling::Math(format!(r"\frac{{{}}}", plain.replace('⁄', "}{")));
+        }
         '#' | '%' | '&' | '_' => format!(r"\{character}"),
         '$' | '\\' | '{' | '}' | '^' | '~' | '"' | '`' => {
             format!(r"{{\ttfamily\upshape{}}}", by_code(character))
@@ -214,7 +217,7 @@ pub fn write(document: &Document, certified: &[Certified]) -> String {
 ";
     file += &wrapped(&format!(r"\section{{{}}}", text(&document.title)));
     file += &blocks(&document.introduction);
-    file += "\n\\subsection*{Summary}\n";
+    file += "\n\\certifyheading{Summary}\n";
     for (number, entry) in (1..).zip(&document.entries) {
         let source = if entry.source.is_empty() { String::new() } else { format!(" ({})", entry.source) };
         let (title, proviso) = (text(&(entry.title.clone() + &source)), text(&entry.proviso));
@@ -223,9 +226,9 @@ pub fn write(document: &Document, certified: &[Certified]) -> String {
             &wrapped(&format!(r"\certifyrow{{{number}}}{{{title}}}{{{verdict}{}{proviso}}}", entry.verdict));
     }
     for (heading, body) in &document.sections {
-        file += &format!("\n\\subsection*{{{heading}}}\n{}", blocks(body));
+        file += &format!("\n\\certifyheading{{{heading}}}\n{}", blocks(body));
     }
-    file += "\n\\subsection*{Statements}\n";
+    file += "\n\\certifyheading{Statements}\n";
     for (number, entry) in (1..).zip(&document.entries) {
         file += &wrapped(&format!(r"\certifyentry{{{number}.\enspace {}}}", text(&entry.title)));
         file += &(blocks(&entry.body) + "\n");
