@@ -28,6 +28,8 @@ mod cli;
 mod decision;
 mod enclosure;
 mod evacuation;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod language;
 mod limits;
 mod number;
@@ -36,6 +38,8 @@ mod options;
 mod paper;
 mod plot;
 mod prover;
+#[cfg(test)]
+mod reference;
 mod report;
 mod sweep;
 
