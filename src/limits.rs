@@ -3,6 +3,8 @@
 use std::time::{Duration, Instant};
 
 pub const CLAIM_FILE_BYTES: usize = 4 << 20;
+/// All the statements of one claim file, where a shared definition or part counts each time.
+pub const STATEMENT_BYTES: usize = 16 << 20;
 pub const CERTIFICATE_BYTES: usize = 64 << 20;
 /// Nesting of JSON arrays and objects. A proof step takes two levels.
 pub const JSON_DEPTH: usize = 4_000;
@@ -12,6 +14,8 @@ pub const NESTING: usize = 200;
 /// Depth and size of an expression once its definitions are expanded.
 pub const TERM_DEPTH: u32 = 1_000;
 pub const TERM_SIZE: u64 = 1_000_000;
+/// Operations that all the uses of definitions with parameters copy, in one file or statement.
+pub const EXPANSION: u64 = 1_000_000;
 pub const LITERAL_DIGITS: usize = 10_000;
 /// Magnitude of a decimal exponent, and of the exponent of a power.
 pub const EXPONENT: u32 = 10_000;
@@ -38,7 +42,7 @@ pub const TAYLOR_SLOTS: usize = 1 << 18;
 pub const ENCLOSURE_BITS: usize = 1 << 29;
 pub const QUADRATURE_PIECES: u32 = 100_000;
 /// Stack of every working thread; enough for the depths above.
-pub const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 64 << 20;
 
 /// The moment at which long work gives up.
 #[derive(Clone, Copy, Debug, Default)]

@@ -30,17 +30,20 @@ impl Claim {
 }
 
 /// The claims of one file, and the names that it sees: its own and the built-in ones.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Library {
     definitions: BTreeMap<String, (Definition, Origin)>,
     entries: Vec<ClaimEntry>,
+    /// Of the entries, by id in lower case: certificates are files named by id, and some file
+    /// systems ignore case.
+    positions: BTreeMap<String, usize>,
 }
 
 static BUILT_IN: LazyLock<Library> = LazyLock::new(|| {
     let files = crate::paper::FILES
         .iter()
         .map(|(name, text)| file::read(Source::new(name, text)).expect("the built-in files are valid"));
-    let mut library = Library { definitions: BTreeMap::new(), entries: Vec::new() };
+    let mut library = Library::default();
     files.for_each(|file| library.add(file).expect("the built-in names are distinct"));
     library
 });
@@ -145,11 +148,25 @@ impl Library {
         let mut library = Self::beside(&file);
         library.add(file)?;
         let scope = library.scope()?;
+        let mut bytes = 0;
         for entry in &library.entries {
             if entry.all.is_empty() || !is_valid_id(&entry.text.id) {
                 meaning::read_claim(&scope, &entry.text).map_err(|fault| entry.origin.fault(&fault))?;
             }
-            library.gather(entry, &mut Vec::new(), &mut BTreeSet::new(), &mut Vec::new())?;
+            let (mut seen, mut parts) = (BTreeSet::new(), Vec::new());
+            library.gather(entry, &mut Vec::new(), &mut seen, &mut parts)?;
+            let lists: Vec<_> = seen.iter().filter_map(|id| Some(&library.entry(id)?.all)).collect();
+            bytes +=
+                serde_json::to_vec(&(library.statement(entry, &parts)?, lists)).expect("it is JSON").len();
+            if bytes > limits::STATEMENT_BYTES {
+                return Err(entry.origin.error(
+                    format!(
+                        "the claims, each with all that it uses, have more than {} bytes",
+                        limits::STATEMENT_BYTES
+                    ),
+                    "split the file",
+                ));
+            }
         }
         Ok(library)
     }
@@ -174,7 +191,7 @@ impl Library {
             texts_of(&mut definition).into_iter().for_each(|text| rename(text, &renamed));
             (name_of(&definition).to_owned(), (definition, origin))
         });
-        Self { definitions: definitions.collect(), entries: Vec::new() }
+        Self { definitions: definitions.collect(), ..Self::default() }
     }
 
     fn add(&mut self, file: File) -> Result<(), InputError> {
@@ -184,10 +201,8 @@ impl Library {
                 return Err(origin.error(format!("`{name}` is defined twice"), "rename one of them"));
             }
         }
-        // Certificates are files named by id, and some file systems ignore case.
-        let mut ids: BTreeSet<_> = self.entries.iter().map(|entry| entry.text.id.to_lowercase()).collect();
         for entry in file.claims {
-            if !ids.insert(entry.text.id.to_lowercase()) {
+            if self.positions.insert(entry.text.id.to_lowercase(), self.entries.len()).is_some() {
                 return Err(entry.origin.error(
                     format!("two claims are called `{}`, apart from case", entry.text.id),
                     "rename one of them",
@@ -207,14 +222,11 @@ impl Library {
             library: &'a Library,
             name: &str,
             path: &mut Vec<&'a str>,
-            done: &mut BTreeSet<&'a str>,
+            heights: &mut BTreeMap<&'a str, usize>,
             order: &mut Vec<&'a (Definition, Origin)>,
-        ) -> Result<(), InputError> {
-            let Some((name, entry)) =
-                library.definitions.get_key_value(name).filter(|_| !done.contains(name))
-            else {
-                return Ok(());
-            };
+        ) -> Result<usize, InputError> {
+            let Some((name, entry)) = library.definitions.get_key_value(name) else { return Ok(0) };
+            let known = heights.get(name.as_str()).copied();
             if let Some(start) = path.iter().position(|earlier| earlier == name) {
                 return Err(entry.1.error(
                     format!(
@@ -224,23 +236,30 @@ impl Library {
                     "break the cycle; for an implicit value use `root(x, from, to, ...)`",
                 ));
             }
-            if path.len() >= limits::NESTING {
+            // Counting what lies below a name met before makes the order of visits irrelevant.
+            if path.len() + known.unwrap_or(1) > limits::NESTING {
                 return Err(entry.1.error(
                     format!("definitions use one another more than {} deep", limits::NESTING),
                     "shorten the chain",
                 ));
             }
+            if let Some(height) = known {
+                return Ok(height);
+            }
             path.push(name);
-            names_in_definition(&entry.0)
-                .iter()
-                .try_for_each(|used| visit(library, used, path, done, order))?;
+            let mut height = 1;
+            for used in names_in_definition(&entry.0) {
+                height = height.max(1 + visit(library, &used, path, heights, order)?);
+            }
             path.pop();
-            done.insert(name);
+            heights.insert(name, height);
             order.push(entry);
-            Ok(())
+            Ok(height)
         }
-        let (mut done, mut order) = (BTreeSet::new(), Vec::new());
-        names.into_iter().try_for_each(|name| visit(self, &name, &mut Vec::new(), &mut done, &mut order))?;
+        let (mut heights, mut order) = (BTreeMap::new(), Vec::new());
+        names
+            .into_iter()
+            .try_for_each(|name| visit(self, &name, &mut Vec::new(), &mut heights, &mut order).map(drop))?;
         Ok(order)
     }
 
@@ -273,11 +292,7 @@ impl Library {
 
     /// The definitions that the expressions `texts` use, in order.
     pub fn definitions_for<'a>(&self, texts: impl IntoIterator<Item = &'a str>) -> Vec<Definition> {
-        self.definitions_named(texts.into_iter().flat_map(|text| names_in(text, Vec::new())))
-    }
-
-    fn definitions_named(&self, names: impl IntoIterator<Item = String>) -> Vec<Definition> {
-        self.needed(names)
+        self.needed(texts.into_iter().flat_map(|text| names_in(text, Vec::new())))
             .expect("the library was checked")
             .into_iter()
             .map(|(definition, _)| definition.clone())
@@ -305,8 +320,7 @@ impl Library {
         parts.extend(entry.all.is_empty().then_some(entry));
         path.push(id);
         for part in &entry.all {
-            let found = self.entries.iter().find(|other| other.text.id == *part);
-            let found = found.ok_or_else(|| {
+            let found = self.entry(part).ok_or_else(|| {
                 entry.origin.error_in(
                     part,
                     0,
@@ -324,21 +338,29 @@ impl Library {
         self.entries.iter().map(|entry| entry.text.id.as_str())
     }
 
+    fn entry(&self, id: &str) -> Option<&ClaimEntry> {
+        Some(&self.entries[*self.positions.get(&id.to_lowercase())?]).filter(|entry| entry.text.id == id)
+    }
+
+    fn statement(&self, entry: &ClaimEntry, parts: &[&ClaimEntry]) -> Result<Statement, InputError> {
+        let needed = self.needed(parts.iter().flat_map(|part| names_in_claim(&part.text)))?;
+        Ok(Statement {
+            title: entry.title.clone(),
+            source: entry.source.clone(),
+            definitions: needed.into_iter().map(|(definition, _)| definition.clone()).collect(),
+            claims: parts.iter().map(|part| part.text.clone()).collect(),
+        })
+    }
+
     pub fn claim(&self, id: &str) -> Option<Claim> {
-        let entry = self.entries.iter().find(|entry| entry.text.id == id)?;
+        let entry = self.entry(id)?;
         let mut parts = Vec::new();
         self.gather(entry, &mut Vec::new(), &mut BTreeSet::new(), &mut parts)
             .expect("the library was checked");
-        let statement = Statement {
-            title: entry.title.clone(),
-            source: entry.source.clone(),
-            definitions: self.definitions_named(parts.iter().flat_map(|part| names_in_claim(&part.text))),
-            claims: parts.iter().map(|part| part.text.clone()).collect(),
-        };
         Some(Claim {
             id: id.to_owned(),
             expect: entry.expect,
-            statement,
+            statement: self.statement(entry, &parts).expect("the library was checked"),
             origins: parts.iter().map(|part| part.origin.clone()).collect(),
         })
     }

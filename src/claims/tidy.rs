@@ -75,28 +75,18 @@ pub fn expression(original: &str) -> Tidied {
     let mut tidied = Tidied::default();
     let mut characters = original.trim_end().char_indices().peekable();
     let mut previous = ' ';
+    // The name or number that the text so far ends in: its first character, and whether it is all digits.
+    let (mut first, mut is_integer) = (None::<char>, false);
     while let Some((offset, character)) = characters.next() {
         let next = characters.peek().map_or(' ', |(_, next)| *next);
-        let mut word = tidied
-            .text
-            .chars()
-            .rev()
-            .take_while(|c| is_name_character(*c) || *c == '.')
-            .take(crate::limits::LITERAL_DIGITS + 2);
-        let mut buffer = [0; 4];
+        let (mut buffer, length) = ([0; 4], tidied.text.len());
         let ascii = match character {
             _ if character.is_whitespace() && (tidied.text.is_empty() || tidied.text.ends_with(' ')) => "",
             _ if character.is_whitespace() => " ",
             '*' if characters.next_if(|_| next == '*').is_some() => "^",
-            'E' if word.clone().last().is_some_and(|first| first.is_ascii_digit()) => "e",
-            '.' if next.is_ascii_digit() && word.next().is_none() => "0.",
-            '.' if !next.is_ascii_digit()
-                && next != '.'
-                && word.clone().next().is_some()
-                && word.all(|c| c.is_ascii_digit()) =>
-            {
-                ""
-            }
+            'E' if first.is_some_and(|first| first.is_ascii_digit()) => "e",
+            '.' if next.is_ascii_digit() && first.is_none() => "0.",
+            '.' if !next.is_ascii_digit() && next != '.' && is_integer => "",
             _ if character.is_ascii() => character.encode_utf8(&mut buffer),
             _ => {
                 let is_greek = |character: char| lookup(&GREEK, character).is_some();
@@ -114,6 +104,10 @@ pub fn expression(original: &str) -> Tidied {
             }
         };
         tidied.push(ascii, offset);
+        for added in tidied.text[length..].chars() {
+            is_integer = added.is_ascii_digit() && (is_integer || first.is_none());
+            first = first.or(Some(added)).filter(|_| is_name_character(added) || added == '.');
+        }
         previous = character;
     }
     tidied
