@@ -35,6 +35,14 @@ fn unusable(what: &str, term: &Term) -> InputError {
     )
 }
 
+/// An unknown name in a call is most likely a variable.
+fn advise_range(error: TextError) -> TextError {
+    match error.cause.ends_with("is not known") {
+        true => TextError { fix: "check its spelling, or add `--range NAME=FROM:TO`".to_owned(), ..error },
+        false => error,
+    }
+}
+
 impl<'a> Request<'a> {
     /// Each of `ranges` is `NAME=FROM:TO`.
     pub fn new(scope: &'a Scope, ranges: &[String]) -> Result<Self, InputError> {
@@ -131,10 +139,7 @@ impl<'a> Request<'a> {
     pub fn problem(&self, algorithm: &str, conditions: &[String]) -> Result<(Problem, Wording), InputError> {
         let call = self.call(algorithm)?;
         let family = self.scope.read_typed("algorithm", &call, &self.variables, |reader, text| {
-            reader.algorithm(&syntax::expression(text)?).map_err(|error| TextError {
-                fix: error.fix.replace("under `forall`", "with `--range NAME=FROM:TO`"),
-                ..error
-            })
+            reader.algorithm(&syntax::expression(text)?).map_err(advise_range)
         })?;
         if let Some(unused) = self
             .variables
