@@ -52,7 +52,8 @@ fn delta(x: f64) -> f64 {
 
 #[test]
 fn the_band_holds_the_cost_and_hugs_it() {
-    let costs: [(&str, fn(f64) -> f64); 3] = [
+    type Cost = fn(f64) -> f64;
+    let costs: [(&str, Cost); 3] = [
         ("B1", |x| 1.0 + x.min(TAU - x) + 2.0 * delta(x.min(TAU - x))),
         ("Opposite(1)", |x| 3.0 + (x - 1.0).rem_euclid(PI)),
         ("Opposite(-20)", |x| 3.0 + (x + 20.0).rem_euclid(PI)),
