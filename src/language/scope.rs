@@ -8,6 +8,7 @@ use crate::number::{decimal, ratio};
 use num_traits::Signed;
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 pub const FUNCTIONS: [(&str, Function); 9] = [
     ("abs", Function::Abs),
@@ -54,7 +55,7 @@ pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>, othe
         .filter(|candidate| !candidate.starts_with('_'))
         .min_by_key(|candidate| distance(candidate));
     match nearest
-        .filter(|candidate| distance(candidate) <= (typed.len() + 2) / 3 + usize::from(typed.len() > 2))
+        .filter(|candidate| distance(candidate) <= typed.len().div_ceil(3) + usize::from(typed.len() > 2))
     {
         Some(candidate) => format!("did you mean `{candidate}`?"),
         None => otherwise.to_owned(),
@@ -71,6 +72,8 @@ pub enum Meaning {
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     pub names: BTreeMap<String, Meaning>,
+    /// Operations copied so far by uses of definitions, outside proofs.
+    expanded: Arc<AtomicU64>,
 }
 
 /// Names that hide the scope's, and what they stand for. Later ones hide earlier ones.
@@ -149,7 +152,18 @@ impl Reader<'_> {
     }
 
     fn terms(&self, expressions: &[Expression]) -> Result<Vec<Term>, TextError> {
-        expressions.iter().map(|expression| self.term(expression)).collect()
+        // Checked on the way, since each of very many terms may be just within the limit.
+        let mut size = 0;
+        let read = |expression: &Expression| {
+            let term = self.term(expression)?;
+            size += term.size();
+            if size > limits::TERM_SIZE {
+                let cause = format!("the expression expands to more than {} operations", limits::TERM_SIZE);
+                return Err(TextError::new(&expression.span, cause, "use a smaller one"));
+            }
+            Ok(term)
+        };
+        expressions.iter().map(read).collect()
     }
 
     fn name(&self, expression: &Expression, name: &str, arguments: &[Expression]) -> Result<Term, TextError> {
@@ -212,6 +226,19 @@ impl Reader<'_> {
         };
         if parameters.len() != arguments.len() {
             return Err(wrong_count(expression, name, parameters.len(), arguments.len()));
+        }
+        if !self.in_proof && !parameters.is_empty() {
+            let copied = body.subterms().len() as u64;
+            if self.scope.expanded.fetch_add(copied, Ordering::Relaxed) + copied > limits::EXPANSION {
+                return Err(TextError::new(
+                    &expression.span,
+                    format!(
+                        "the uses of definitions expand to more than {} operations in all",
+                        limits::EXPANSION
+                    ),
+                    "use smaller definitions, or split the file",
+                ));
+            }
         }
         let values: Vec<_> = parameters.iter().cloned().zip(self.terms(arguments)?).collect();
         // An argument that the body ignores must still be defined.
