@@ -8,7 +8,7 @@ use serde_json::json;
 pub const HALVES: &str = "A := 0 then ccw(pi) | mirror";
 /// Robot 2 stops early. The average is 5.788 and the worst case 6.653.
 const SHORT: &str = "A := 0 then ccw(2*pi) | 0 then cw(2)";
-/// The robots go together until robot 2 stops. The average is 4.154 and the worst case 7.850.
+/// The robots go together until robot 2 stops. The average is 4.154 and the worst case 7.848.
 const TOGETHER: &str = "A := 0 then ccw(2*pi) | 0 then ccw(6)";
 /// Robot 2 runs straight away from the exit at 0.
 const FLEEING: &str = "A := 0 then ccw(2*pi) | 0 then chord(pi)";
@@ -137,7 +137,7 @@ fn every_copy_of_every_arc_is_missed_or_later() {
 
 #[test]
 fn a_second_lap_is_not_first() {
-    // The worst case is 7.653.
+    // The worst case is 8.653.
     let claim = "A := 0 then ccw(4*pi) | 0; wrs(A) >= 10";
     lacks(claim, some_exit(&[[-1, 1]], ["9", "10", "10"], meeting(1, &[0])), &["2*pi <= 0"]);
 }
@@ -189,7 +189,7 @@ fn cuts_are_defined_and_in_order_with_a_meeting_for_each_piece() {
 }
 
 #[test]
-fn every_exit_gives_a_weak_upper_bound_on_every_piece() {
+fn every_exit_gives_an_upper_bound_on_every_piece() {
     let in_pieces = || every_exit(whole(&[[0, 0], [0, 0]], &["6"], &[meeting(1, &[0]), meeting(2, &[0])]));
     accepts(&format!("{TOGETHER}; wrs(A) <= 7.86"), in_pieces());
     lacks(
@@ -197,9 +197,17 @@ fn every_exit_gives_a_weak_upper_bound_on_every_piece() {
         in_pieces(),
         &["6 <= _1 <= 2*pi => 1 + _1 + 4*abs(sin(_1/2 - 3)) <= 7.5"],
     );
-    refuses(&format!("{TOGETHER}; wrs(A) < 9"), in_pieces(), "a supremum can reach");
-    refuses(&format!("{TOGETHER}; wrs(A) >= 0"), in_pieces(), "from above");
+    refuses(&format!("{TOGETHER}; wrs(A) >= 9"), in_pieces(), "from above");
     refuses(&format!("{TOGETHER}; wrs(A)^2 <= 1"), in_pieces(), "not a summand");
+}
+
+#[test]
+fn every_exit_gives_no_strict_bound() {
+    // Every exit costs less than `1 + 2π`, which is the supremum.
+    const SIDE_BY_SIDE: &str = "A := 0 then ccw(2*pi) | 0 then ccw(2*pi)";
+    let rule = || every_exit(whole(&[[0, 0], [0, 0]], &[], &[meeting(1, &[0])]));
+    accepts(&format!("{SIDE_BY_SIDE}; wrs(A) <= 1 + 2*pi"), rule());
+    refuses(&format!("{SIDE_BY_SIDE}; wrs(A) < 1 + 2*pi"), rule(), "a supremum can reach");
 }
 
 #[test]
