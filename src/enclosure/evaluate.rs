@@ -26,7 +26,8 @@ pub struct Enclosure<I> {
 pub fn enclose<I: Interval>(term: &Term, cell: &[Range], effort: Effort) -> Enclosure<I> {
     let subterms = term.subterms();
     // Every subterm keeps its value, so a huge term gets fewer bits.
-    let effort = Effort { bits: effort.bits.min((limits::ENCLOSURE_BITS / subterms.len()).max(64) as u32), ..effort };
+    let effort =
+        Effort { bits: effort.bits.min((limits::ENCLOSURE_BITS / subterms.len()).max(64) as u32), ..effort };
     let used: Vec<&Range> = cell.iter().filter(|range| subterms.contains(&&range.of)).collect();
     let space = Space::new(used.len() + nested_integrals(term, &mut FxHashMap::default()), effort.order);
     let variable = |(index, range): (usize, &&Range)| {

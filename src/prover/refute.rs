@@ -77,20 +77,46 @@ pub fn hunt(outside: &Context, claim: &Claim, at_length: bool) -> Option<Counter
         (true, true) => 64,
     };
     let points = spread(outside, claim).take(count).take_while(|_| !outside.deadline.has_passed());
-    let looks_false = |point: &Point| {
-        inequalities.iter().any(|(_, inequality)| {
-            estimate::enclose(outside, &inequality.term.substitute(point), 6).is_negative()
-        })
-    };
     let is_worthwhile = claim.witnesses.is_empty() && outside.bits == sample::FIRST_BITS;
     points
         .take_while(|_| is_worthwhile)
-        .filter(|point| is_in_domain(outside, claim, point) && looks_false(point))
+        .filter(|point| is_in_domain(outside, claim, point) && looks_false(outside, claim, point))
         .take(3)
         .find_map(|point| at(outside, claim, &point))
 }
 
+/// A counterexample at `point`, or at short decimals near it if those will do.
 pub fn at(outside: &Context, claim: &Claim, point: &Point) -> Option<Counterexample> {
+    let rounded = |digits: i32| {
+        let round = |(variable, value): &(Term, Term)| {
+            let near = sample::plain(outside, value, &[]).midpoint()?.lower_rational()?;
+            let half_unit = decimal::power_of_ten(decimal::first_place(&near) - digits)
+                * ratio(5, 1)
+                * near.abs().signum();
+            Some((
+                variable.clone(),
+                Term::number(decimal::significant(&(near + half_unit), digits, Rounding::Down).value),
+            ))
+        };
+        point.iter().map(round).collect::<Option<Point>>()
+    };
+    let is_decimal = point.iter().all(|(_, value)| value.as_number().and_then(decimal::exact).is_some());
+    let simpler = [2, 5]
+        .into_iter()
+        .filter(|_| !is_decimal)
+        .filter_map(rounded)
+        .filter(|near| is_in_domain(outside, claim, near) && looks_false(outside, claim, near));
+    let exact = point.iter().map(|(variable, value)| (variable.clone(), value.simplified())).collect();
+    simpler.chain([exact]).find_map(|point| exactly_at(outside, claim, &point))
+}
+
+fn looks_false(outside: &Context, claim: &Claim, point: &Point) -> bool {
+    claim.inequalities().iter().any(|(_, inequality)| {
+        estimate::enclose(outside, &inequality.term.substitute(point), 6).is_negative()
+    })
+}
+
+fn exactly_at(outside: &Context, claim: &Claim, point: &Point) -> Option<Counterexample> {
     let value = |variable: &Term| {
         Some((
             variable.clone(),

@@ -1,0 +1,196 @@
+"""The benchmark. Every target is a ratio of times taken in this one run; `scripts/benchmark` starts it."""
+
+import csv
+import json
+import math
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import peers
+import sampling
+
+CERTIFY = Path(__file__).resolve().parents[2] / "target/release/certify"
+DISK = ["--where", "bx^2 + by^2 <= 1"]
+
+# A child's peak memory starts at its parent's, so a small parent does the measuring.
+MEASURE = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss, file=sys.stderr)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+
+
+def certify(folder: Path, *arguments: str, repeats: int = 3) -> Run:
+    """The fastest of a few runs of the whole process, which must succeed."""
+    runs = []
+    for _ in range(repeats):
+        command = [sys.executable, "-S", "-c", MEASURE, str(CERTIFY), *arguments]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            raise RuntimeError(f"certify {' '.join(arguments)} failed:\n{done.stdout}{done.stderr}")
+        seconds, peak = done.stderr.split()[-2:]
+        runs.append(Run(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10)))
+    return min(runs, key=lambda run: run.seconds)
+
+
+def timed(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def row(name: str, seconds: float, note: str = "") -> None:
+    print(f"  {name:<70} {seconds * 1000:10.1f} ms  {note}", flush=True)
+
+
+def ratio(name: str, value: float, target: float) -> None:
+    print(f"  {name}: {value:.3g} times (target {target:g}: {'met' if value >= target else 'MISSED'})")
+
+
+def prove(folder: Path, text: str, repeats: int = 3) -> Run:
+    (folder / "claims.toml").write_text(text)
+    return certify(folder, "claims.toml", repeats=repeats)
+
+
+def frontier(folder: Path) -> None:
+    """Theorem 2, against sampling 100 points of each family."""
+    if abs(sampling.a1(1.3).pair()[0] - 4.8912757525) > 1e-5:
+        raise RuntimeError("the baseline is wrong")
+    baseline = timed(lambda: sampling.frontier(100))
+    ours = certify(folder, "thm-efficient-frontier")
+    row("SciPy, 300 points", baseline)
+    row("certify, proved and checked", ours.seconds, f"{ours.megabytes:.0f} MB")
+    row("certify, on one thread", certify(folder, "thm-efficient-frontier", "--jobs", "1").seconds)
+    ratio("faster than sampling", baseline / ours.seconds, 10)
+    row("certify thm-1-detour", certify(folder, "thm-1-detour").seconds)
+    row("certify audit", certify(folder, "audit", repeats=1).seconds)
+
+
+def checking(folder: Path) -> None:
+    """Checking Theorem 2's certificate, and one with each of its claims ten times."""
+    certify(folder, "thm-efficient-frontier", repeats=1)
+    path = folder / "certificates/thm-efficient-frontier.json"
+    certificate = json.loads(path.read_text())
+    claims = certificate["statement"]["claims"]
+    certificate["statement"]["claims"] = [{**c, "id": f"{c['id']}-{n}"} for n in range(10) for c in claims]
+    certificate["proof"]["claims"] *= 10
+    (folder / "tenfold.json").write_text(json.dumps(certificate))
+    once, tenfold = (certify(folder, "verify", str(file), "--jobs", "1") for file in (path, "tenfold.json"))
+    row("usual size, on one thread", once.seconds, f"{once.megabytes:.0f} MB")
+    row("ten times", tenfold.seconds, f"{tenfold.megabytes:.0f} MB, {tenfold.seconds / once.seconds:.1f} times")
+
+
+def sweep_a0(folder: Path, count: int) -> tuple[Run, list[dict[str, str]]]:
+    table = folder / f"sweep-{count}.csv"
+    ranges = {"alpha": "0:pi", "bx": "-1:1", "by": "-1:1"}
+    grid = [f"--grid={name}={ends}:{count}" for name, ends in ranges.items()]
+    run = certify(folder, "sweep", "A0", *grid, *DISK, "--out", table.name, repeats=1)
+    with table.open() as file:
+        return run, list(csv.DictReader(line for line in file if not line.startswith("#")))
+
+
+def sweep(folder: Path) -> None:
+    """Pairs of A0 at width 1e-6, against SciPy on points drawn evenly from the largest grid."""
+    for count in (11, 24, 51, 87):
+        run, rows = sweep_a0(folder, count)
+        row(f"{len(rows)} pairs", run.seconds, f"{run.seconds / len(rows) * 1e6:.0f} µs each, {run.megabytes:.0f} MB")
+    some = rows[:: len(rows) // 200]
+    points = [[float(entry[name]) for name in ("alpha", "bx", "by")] for entry in some]
+    baseline = timed(lambda: [sampling.a0(*point).pair() for point in points]) / len(points)
+    row("SciPy, one pair", baseline)
+    ratio("faster than SciPy", baseline / (run.seconds / len(rows)), 500)
+
+
+REFERENCES = [
+    *("B1", "B1_wireless", "A1(1)", "A1(1.3)", "A1(2.5)", "A2(0.15)", "A2(pi - 2)", "A2(2)"),
+    *("A2p(alpha_beta(0.01), 0.01)", "A2p(alpha_beta(beta_0), beta_0)"),
+    *("A0(1, 0, 0)", "A0(2.62843, -0.524525, 0.14758)"),
+    "TwoDetours(2.626665833, -0.541189310, 0.129457830, 2.973748445, -0.957167810, 0.002507623)",
+]
+
+
+def digits(folder: Path) -> None:
+    """`certify eval`, as a whole process."""
+    for count in ("12", "30"):
+        for measure in ("avg", "wrs"):
+            runs = [certify(folder, "eval", f"{measure}({name})", "--digits", count, repeats=1) for name in REFERENCES]
+            times = sorted(run.seconds for run in runs)
+            name = f"{measure} of {len(times)} algorithms to {count} digits, median"
+            row(name, times[len(times) // 2], f"slowest {times[-1] * 1000:.0f} ms")
+    for expression, counts in (("avg(A1(1.3))", (10, 20, 40, 80)), ("delta(1)", (1000, 10000))):
+        for number in counts:
+            run = certify(folder, "eval", expression, "--digits", str(number), repeats=1)
+            row(f"{expression} to {number} digits", run.seconds)
+
+
+def growth(folder: Path) -> None:
+    """Cost against margin and against the number of moves."""
+    for lowered, margin in (("0", "1e-3"), ("0.0012", "8e-5"), ("0.00127", "8e-6")):
+        states = f"avg(A2(alpha)) <= u2(alpha) - {lowered}"
+        run = prove(folder, f'[claim.c]\nforall = {{ alpha = ["0", "pi - 2"] }}\nstates = "{states}"\n', 1)
+        row(f"the average of A2, with a margin of {margin}", run.seconds)
+    for detours in (1, 2, 4, 8, 16):
+        moves = [f"ccw(pi/{detours + 1})"]
+        for index in range(1, detours + 1):
+            angle = math.pi * index / (detours + 1)
+            inside = f"line({0.8 * math.cos(angle):.3f}, {0.8 * math.sin(angle):.3f})"
+            moves += [inside, f"chord({index}*pi/{detours + 1})", moves[0]]
+        robots = f'robot1 = {{ start = "0", moves = {json.dumps(moves)} }}\nrobot2 = "mirror"\n'
+        (folder / "moves.toml").write_text(f"[algorithm.R]\n{robots}")
+        run = certify(folder, "eval", "avg(R) + wrs(R)", "--with", "moves.toml")
+        row(f"avg and wrs to 10 digits, with {len(moves)} moves a robot", run.seconds)
+
+
+def against_peers(folder: Path) -> None:
+    """Whole processes of `certify`, against CoqInterval's tactic and one call of Arb."""
+    ours = theirs = 0.0
+    for bound in peers.BOUNDS:
+        seconds, coq = prove(folder, bound.claim_file()).seconds, peers.coq_seconds(bound, folder)
+        row(bound.name, seconds, f"CoqInterval {coq * 1000:.0f} ms")
+        ours, theirs = ours + seconds, theirs + coq
+    ratio("faster than CoqInterval in total", theirs / ours, 10)
+    start_up = certify(folder, "eval", "1").seconds
+    row("start-up, which is taken off below", start_up)
+    ours = theirs = 0.0
+    for integral in peers.INTEGRALS:
+        seconds = certify(folder, "eval", integral.expression, "--digits", "15").seconds - start_up
+        arb = min(integral.arb_seconds() for _ in range(3))
+        row(integral.expression, seconds, f"Arb {arb * 1000:.1f} ms")
+        ours, theirs = ours + seconds, theirs + arb
+    ratio("as fast as Arb in total", theirs / ours, 1)
+
+
+SECTIONS = {
+    "frontier": frontier,
+    "checking": checking,
+    "sweep": sweep,
+    "digits": digits,
+    "growth": growth,
+    "peers": against_peers,
+}
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - set(SECTIONS):
+        sys.exit(f"unknown sections {sorted(unknown)}; choose from {list(SECTIONS)}")
+    for name in names or SECTIONS:
+        print(f"{name}: {SECTIONS[name].__doc__}")
+        with tempfile.TemporaryDirectory() as folder:
+            SECTIONS[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
