@@ -133,21 +133,22 @@ impl Enclosure {
                 "ask for fewer",
             ));
         }
-        let scope = library.scope()?;
-        let term = scope.typed_term("expression", expression, &[])?;
-        let found = options.run(move |deadline| value::enclose(&scope, &term, digits, deadline));
-        let found = found.unwrap_or(Ok(value::Value {
-            lower: None,
-            upper: None,
-            shortfall: Some(Undecided::out_of_time()),
-        }));
-        let found = found.map_err(|undefined| {
-            InputError::new(
-                "expression",
-                format!("`{expression:.200}` is not defined: {}", undefined.cause),
-                "change the expression or its arguments",
+        let (library, typed) = (library.clone(), expression.to_owned());
+        let found = options.run(move |deadline| {
+            let scope = library.scope()?;
+            value::enclose(&scope, &scope.typed_term("expression", &typed, &[])?, digits, deadline).map_err(
+                |undefined| {
+                    InputError::new(
+                        "expression",
+                        format!("`{typed:.200}` is not defined: {}", undefined.cause),
+                        "change the expression or its arguments",
+                    )
+                },
             )
-        })?;
+        });
+        let out_of_time =
+            value::Value { lower: None, upper: None, shortfall: Some(Undecided::out_of_time()) };
+        let found = found.unwrap_or(Ok(out_of_time))?;
         Ok(Self {
             lower: found.lower.map_or("-inf".to_owned(), |end| end.to_string()),
             upper: found.upper.map_or("inf".to_owned(), |end| end.to_string()),

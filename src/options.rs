@@ -48,7 +48,7 @@ impl Options {
             .num_threads(self.jobs)
             .stack_size(limits::STACK_BYTES)
             .build()
-            .expect("threads can be started")
+            .expect("the system refused to start threads; lower --jobs, or raise the limit on address space")
     }
 
     /// Runs `work` on its own threads. `None` if it overruns the timeout in a step that does not

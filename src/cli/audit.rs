@@ -46,8 +46,11 @@ fn value(decision: &Decision, library: &Library, common: &Common) -> Option<Stri
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
-    let library = files::library(arguments.file.as_deref())?;
-    let claims = arguments.file.as_deref().map_or_else(|| Ok(library.claims()), files::claims_in)?;
+    let library = files::library(arguments.file.as_deref(), common)?;
+    let claims = arguments
+        .file
+        .as_deref()
+        .map_or_else(|| Ok(library.claims()), |path| files::claims_in(&library, path))?;
     let (memory, mut entries, mut rows, mut fates, mut decisions) =
         (Memory::default(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for claim in &claims {

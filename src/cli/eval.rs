@@ -24,7 +24,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
-    let library = files::library(arguments.with.as_deref())?;
+    let library = files::library(arguments.with.as_deref(), common)?;
     let found = output::with_spinner(&arguments.expression, || {
         Enclosure::of(&arguments.expression, &library, arguments.digits, &common.options())
     })?;

@@ -1,5 +1,6 @@
 //! Finding what the command line names, and writing files whole or not at all.
 
+use super::Common;
 use crate::claims::{Claim, InputError, Library, Source};
 use crate::decision::Decision;
 use crate::language::scope::suggestion;
@@ -7,13 +8,22 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// The names of a claim file, or the built-in ones.
-pub fn library(path: Option<&Path>) -> Result<Library, InputError> {
-    path.map_or_else(|| Ok(Library::built_in().clone()), |path| Library::read(Source::read_claim_file(path)?))
+pub fn library(path: Option<&Path>, common: &Common) -> Result<Library, InputError> {
+    let Some(path) = path else { return Ok(Library::built_in().clone()) };
+    let source = Source::read_claim_file(path)?;
+    let read = common.options().run(|_| Library::read(source));
+    read.unwrap_or_else(|| {
+        Err(InputError::new(
+            path.display(),
+            "the time ran out while the file was read",
+            "use shorter numbers, or raise --timeout",
+        ))
+    })
 }
 
 /// Every claim of a file, of which there must be one.
-pub fn claims_in(path: &Path) -> Result<Vec<Claim>, InputError> {
-    let claims = library(Some(path))?.claims();
+pub fn claims_in(library: &Library, path: &Path) -> Result<Vec<Claim>, InputError> {
+    let claims = library.claims();
     if claims.is_empty() {
         return Err(InputError::new(
             path.display(),
@@ -25,7 +35,7 @@ pub fn claims_in(path: &Path) -> Result<Vec<Claim>, InputError> {
 }
 
 /// The claims that a built-in id or the path of a claim file stands for.
-pub fn target(target: &Path) -> Result<Vec<Claim>, InputError> {
+pub fn target(target: &Path, common: &Common) -> Result<Vec<Claim>, InputError> {
     let name = target.to_string_lossy();
     if let Some(claim) = Library::built_in().claim(&name) {
         return Ok(vec![claim]);
@@ -39,7 +49,7 @@ pub fn target(target: &Path) -> Result<Vec<Claim>, InputError> {
         ));
     }
     if extension.is_some_and(|extension| extension == "toml") || target.is_file() {
-        return claims_in(target);
+        return claims_in(&library(Some(target), common)?, target);
     }
     let command = <super::Arguments as clap::CommandFactory>::command();
     let known = Library::built_in().ids().chain(command.get_subcommands().map(clap::Command::get_name));

@@ -186,7 +186,7 @@ fn point_row(wording: &Wording, (_, found): &(&Goal, &Rounded)) -> [String; 3] {
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
-    let library = files::library(arguments.with.as_deref())?;
+    let library = files::library(arguments.with.as_deref(), common)?;
     let scope = library.scope()?;
     let request = Request::new(&scope, &arguments.ranges)?;
     let (problem, wording) = request.problem(&arguments.algorithm, &arguments.conditions)?;

@@ -189,7 +189,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
     }
     let writers =
         arguments.out.iter().map(|path| writer(path, &arguments.kind)).collect::<Result<Vec<_>, _>>()?;
-    let library = files::library(arguments.with.as_deref())?;
+    let library = files::library(arguments.with.as_deref(), common)?;
     let (scope, kind) = (library.scope()?, arguments.kind.clone());
     let work = move |deadline| figure(&kind, &library, Sampler { scope: &scope, deadline });
     let found = output::with_spinner("plot", || common.options().run(work));

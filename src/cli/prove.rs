@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
     let mut claims: Vec<(Claim, Memory)> = Vec::new();
     for target in &arguments.targets {
         let memory = Memory::default();
-        for claim in files::target(target)? {
+        for claim in files::target(target, common)? {
             match claims.iter().find(|(other, _)| other.id.eq_ignore_ascii_case(&claim.id)) {
                 Some((other, _)) if other.statement == claim.statement => {}
                 Some(_) => {

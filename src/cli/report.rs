@@ -51,8 +51,8 @@ fn format_of(path: &Path) -> Result<Format, InputError> {
 }
 
 /// The certificates as they were given, with those of each folder in the order of their claims.
-fn in_order(arguments: &Arguments) -> Result<Vec<PathBuf>, InputError> {
-    let (library, mut paths) = (files::library(arguments.order.as_deref())?, Vec::new());
+fn in_order(arguments: &Arguments, common: &Common) -> Result<Vec<PathBuf>, InputError> {
+    let (library, mut paths) = (files::library(arguments.order.as_deref(), common)?, Vec::new());
     for given in &arguments.certificates {
         let mut found = files::certificates(std::slice::from_ref(given))?;
         found.sort_by_cached_key(|path| {
@@ -107,7 +107,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
         (None, Some(path)) => format_of(path)?,
         (None, None) => Format::Markdown,
     };
-    let mut certified = match check_all(in_order(arguments)?, common)? {
+    let mut certified = match check_all(in_order(arguments, common)?, common)? {
         Ok(certified) => certified,
         Err(exit) => return Ok(exit),
     };

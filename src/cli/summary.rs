@@ -41,7 +41,10 @@ fn witness(witness: &Witness) -> String {
 /// Two ends as decimals, rounded outward.
 fn outward(lower: Option<Rational>, upper: Option<Rational>, digits: i32) -> [String; 2] {
     [(lower, Rounding::Down, "-inf"), (upper, Rounding::Up, "inf")].map(|(end, rounding, infinite)| {
-        let rounded = end.and_then(|end| decimal::exact(&decimal::significant(&end, digits, rounding).value));
+        let rounded = end.map(|end| decimal::significant(&end, digits, rounding));
+        // Drops trailing zeros after the point.
+        let rounded =
+            rounded.map(|end| decimal::exact(&end.value).filter(|_| end.last_place < 0).unwrap_or(end));
         rounded.map_or(infinite.to_owned(), |end| end.to_string())
     })
 }

@@ -50,7 +50,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
     let stop = common.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-    let library = files::library(arguments.with.as_deref())?;
+    let library = files::library(arguments.with.as_deref(), common)?;
     let request = Request {
         algorithm: &arguments.algorithm,
         grid: &arguments.grid,

@@ -46,8 +46,8 @@ pub fn complain(path: &Path, unverified: &Unverified) -> Exit {
 }
 
 /// The claims of `target`, and those that a built-in one is made of.
-fn expected(target: &Path) -> Result<Vec<Claim>, InputError> {
-    let mut claims = files::target(target)?;
+fn expected(target: &Path, common: &Common) -> Result<Vec<Claim>, InputError> {
+    let mut claims = files::target(target, common)?;
     if let Some(whole) = Library::built_in().claim(&target.to_string_lossy()) {
         claims.extend(whole.statement.claims.iter().filter_map(|part| Library::built_in().claim(&part.id)));
     }
@@ -73,7 +73,7 @@ fn compare(decision: Decision, expected: &[Claim]) -> Result<Decision, Unverifie
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
-    let expected = arguments.against.as_deref().map(expected).transpose()?;
+    let expected = arguments.against.as_deref().map(|target| expected(target, common)).transpose()?;
     let (mut entries, mut rejected, mut exits) = (Vec::new(), Vec::new(), Vec::new());
     for path in files::certificates(&arguments.certificates)? {
         let checked = check_file(&path, common)?.and_then(|decision| {

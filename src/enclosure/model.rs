@@ -200,6 +200,24 @@ impl<I: Interval> Model<I> {
             truncation = truncation.meet(&error_at(&lower).hull(&error_at(&upper)).hull(&I::integer(0)));
         }
 
+        // The usual argument is linear up to rounding, and needs no products of polynomials.
+        if let Some(polynomial) =
+            step.substituted_into(&series).filter(|_| step_remainder.width() < 1e-12 * steps.width())
+        {
+            let reach = steps.hull(&step.bound());
+            let derivative = (1..).zip(&series[1..]).map(|(k, coefficient)| coefficient.mul(&I::integer(k)));
+            let slope = derivative
+                .collect::<Vec<_>>()
+                .iter()
+                .rev()
+                .fold(I::integer(0), |sum, term| sum.mul(&reach).add(term));
+            return Some(Self::new(
+                everywhere[0].clone(),
+                polynomial,
+                slope.mul(&step_remainder).add(&truncation),
+            ));
+        }
+
         // Horner's rule. What is multiplied by the step k more times needs degree `order - k` only.
         let (mut polynomial, mut remainder) = (Polynomial::zero(), I::integer(0));
         for (k, coefficient) in series.iter().enumerate().rev() {

@@ -175,18 +175,40 @@ impl<I: Interval> Polynomial<I> {
         (Self(product), dropped)
     }
 
+    /// `Σ series[k] · self^k`, if `self` is a multiple of one variable and `series` fits the space.
+    pub fn substituted_into(&self, series: &[I]) -> Option<Self> {
+        let [(variable @ Monomial { degree: 1, .. }, slope)] = self.0.as_slice() else { return None };
+        let powers = std::iter::successors(Some(I::integer(1)), |power| Some(power.mul(slope)));
+        let term = |((k, coefficient), power): ((u32, &I), I)| {
+            (
+                Monomial { degree: k, index: k * variable.index, odd: k % 2 * variable.odd },
+                coefficient.mul(&power),
+            )
+        };
+        Some(Self((0..).zip(series).zip(powers).map(term).filter(|(_, value)| !value.is_zero()).collect()))
+    }
+
     /// The mean over one variable.
     pub fn mean(&self, space: &Space, variable: usize) -> Self {
         let stride = space.stride(variable);
         let even = self.0.iter().filter(|(monomial, _)| monomial.odd & (1 << variable) == 0);
-        even.fold(Self::zero(), |sum, (monomial, value)| {
+        let averaged = even.map(|(monomial, value)| {
             let exponent = monomial.index / stride % (space.order + 1);
             let rest = Monomial {
                 degree: monomial.degree - exponent,
                 index: monomial.index - exponent * stride,
                 ..*monomial
             };
-            sum.add(&Self(vec![(rest, value.div_integer(exponent as i32 + 1))]))
-        })
+            (rest, value.div_integer(exponent as i32 + 1))
+        });
+        let mut terms: Vec<_> = averaged.collect();
+        terms.sort_by_key(|(monomial, _)| *monomial);
+        terms.dedup_by(|(next, addend), (kept, sum)| {
+            next == kept && {
+                *sum = sum.add(addend);
+                true
+            }
+        });
+        Self(terms)
     }
 }

@@ -120,8 +120,9 @@ fn power_series<I: Interval>(x: &I, exponent: &Rational, highest: usize) -> Vec<
         series.push(binomial.mul(&power));
         binomial = binomial.mul(&q.sub(&I::integer(k))).div_integer(k + 1);
         // Dividing by x is tight only once the exponent is negative.
-        let next = exponent - ratio(i64::from(k) + 1, 1);
-        power = if q.sub(&I::integer(k)).is_negative() { power.mul(&inverse) } else { x.pow(&next) };
+        let is_negative = q.sub(&I::integer(k)).is_negative();
+        power =
+            if is_negative { power.mul(&inverse) } else { x.pow(&(exponent - ratio(i64::from(k) + 1, 1))) };
     }
     series
 }

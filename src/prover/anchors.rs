@@ -147,10 +147,12 @@ pub fn interior(goal: &Goal, range: &Range) -> Vec<Term> {
                 let span = sample::plain(context, argument, &context.cell);
                 shifted_into(context, &angles, span.lower_f64(), span.upper_f64())
             }
-            Op::Function(Function::Delta) => shifted_into(context, &angles, 0.01, 3.14)
-                .iter()
-                .map(|theta| theta - theta.apply(Function::Sin))
-                .collect(),
+            Op::Function(Function::Delta) => {
+                shifted_into(context, &angles, 0.01, std::f64::consts::PI - 0.01)
+                    .iter()
+                    .map(|theta| theta - theta.apply(Function::Sin))
+                    .collect()
+            }
             Op::Function(Function::Ln) => vec![Term::integer(1), Term::integer(1).apply(Function::Exp)],
             Op::Power(_) | Op::Function(Function::Abs | Function::Exp) => vec![zero.clone()],
             _ => continue,

@@ -70,10 +70,10 @@ impl<'c> Task<'_, 'c> {
     fn prove(self, search: Search) -> Attempt {
         let (goal, measure) = (self.goal, self.measure);
         search.spend(goal)?;
-        if goal.shows.term.size() < linear::SMALL {
-            if let Some((proof, _)) = linear::combine(goal) {
-                return Ok(proof);
-            }
+        if goal.shows.term.size() < linear::SMALL
+            && let Some((proof, _)) = linear::combine(goal)
+        {
+            return Ok(proof);
         }
         if let Some(proof) = self.by_emptiness(search) {
             return Ok(proof);
@@ -144,12 +144,13 @@ impl<'c> Task<'_, 'c> {
     fn by_formula(self, search: Search, trajectories: &Trajectories) -> Result<Attempt, Obstruction> {
         let dimension = variables_of(self.goal, self.measure).len();
         // The lemma is on paper, so it is kept for families, where the alternative may not end.
-        if dimension > 0 && self.depth == 0 {
-            if let Ok(proof) = search
-                .trial(200, |trial| trial.by(Rule::Excursion { term: self.measure.to_string() }, self.goal))
-            {
-                return Ok(Ok(proof));
-            }
+        let by_lemma =
+            |trial: Search| trial.by(Rule::Excursion { term: self.measure.to_string() }, self.goal);
+        if dimension > 0
+            && self.depth == 0
+            && let Ok(proof) = search.trial(200, by_lemma)
+        {
+            return Ok(Ok(proof));
         }
         let (rule, is_blurred) = formula_rule(&self.goal.context, self.measure, trajectories)?;
         Ok(if is_blurred && self.depth < 3 * dimension.min(2) {

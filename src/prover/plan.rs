@@ -80,7 +80,7 @@ impl<'a, 'c> Planner<'a, 'c> {
                 (span(from - arc.high()).lower_f64() / TAU - 1e-9).floor(),
                 (span(to - arc.low()).upper_f64() / TAU + 1e-9).ceil(),
             );
-            if !(first.abs().max(last.abs()) < f64::from(limits::TURNS)) {
+            if first.abs().max(last.abs()) >= f64::from(limits::TURNS) {
                 return Err(Obstruction::Unsupported("an angle is too many turns from 0"));
             }
             Ok((first as i32..=last as i32).map(|turns| arc.turned(turns)).collect())
@@ -237,7 +237,7 @@ impl<'a, 'c> Planner<'a, 'c> {
             (_, Place::Angle(place)) => {
                 // Run time backwards: the partner then chases the finder along its arc.
                 let lead = (Term::integer(pass.direction) * (place - pass.at_time(&leg.start).angle)).half();
-                let turns = self.turns_in(&[lead.clone()]).ok();
+                let turns = self.turns_in(std::slice::from_ref(&lead)).ok();
                 self.is_blurred |= turns.is_none();
                 Some((&leg.start - (lead - Term::turns(turns?).half()).apply(Function::Delta)).simplified())
             }

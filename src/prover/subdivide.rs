@@ -58,7 +58,7 @@ impl<'a, 'c> Cell<'a, 'c> {
         self.search.spend(goal)?;
         let cutting = match self.cutting_facts() {
             Ok(cutting) => cutting,
-            Err(emptiness) => return Ok(emptiness),
+            Err(emptiness) => return Ok(*emptiness),
         };
         // A neighbour's accuracy is where to start looking, but this cell may need less.
         if let Some(accuracy) = &mut self.descent.accuracy {
@@ -67,9 +67,9 @@ impl<'a, 'c> Cell<'a, 'c> {
         let centre = self.value_at(sample::centre(&goal.context.cell), true)?;
         let look = self.look(&goal.shows.term, &centre);
         let mut least = centre.clone();
-        if !(look.found.range.is_positive() && look.found.range.lower_f64() >= 0.5 * centre.upper_f64())
-            && !self.used.is_empty()
-        {
+        let is_ample =
+            look.found.range.is_positive() && look.found.range.lower_f64() >= 0.5 * centre.upper_f64();
+        if !is_ample && !self.used.is_empty() {
             let corner =
                 goal.context.cell.iter().zip(&look.found.rises).map(|(range, rise)| {
                     if *rise == 0.0 { range.centre() } else { range.near_end(*rise > 0.0) }
@@ -121,7 +121,7 @@ impl<'a, 'c> Cell<'a, 'c> {
     }
 
     /// The facts whose boundaries run through the cell, or the proof that one fails on all of it.
-    fn cutting_facts(&self) -> Result<Vec<usize>, Step> {
+    fn cutting_facts(&self) -> Result<Vec<usize>, Box<Step>> {
         let context = &self.goal.context;
         let mut cutting = Vec::new();
         for (index, fact) in context.facts.iter().enumerate() {
@@ -140,7 +140,7 @@ impl<'a, 'c> Cell<'a, 'c> {
             }
             let has_slack = rule == Rule::Evident || range.upper_f64() < -0.01 * range.width();
             if has_slack && (range.is_negative() || (fact.strict && range.is_nonpositive())) {
-                return Err(step(Rule::Empty { fact: index as u32 }, vec![leaf(rule)]));
+                return Err(step(Rule::Empty { fact: index as u32 }, vec![leaf(rule)]).into());
             }
             if !(range.lower_f64() >= -1e-6 * range.width() && range.is_bounded()) {
                 cutting.push(index);
