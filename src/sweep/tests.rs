@@ -53,6 +53,10 @@ impl Agreement {
                     {
                         let exact = general(measure)
                             .unwrap_or_else(|undefined| panic!("{place}: {}", undefined.cause));
+                        assert!(
+                            exact.lower.is_some() && exact.upper.is_some(),
+                            "{place}: nothing to compare with"
+                        );
                         let end = |end: f64| Rational::from_float(end);
                         let is_low = exact
                             .lower
