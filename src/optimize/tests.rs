@@ -66,10 +66,16 @@ fn formulas_agree_with_proved_enclosures() {
     let expressions = [
         "gamma_0",
         "delta(1e-6) + delta(3.14)",
-        "integral(x, 0, 1, exp(x)*root(y, 0, 2, y^3 + y - x - 1))",
+        "integral(x, 0, 1, exp(x^2))",
         "max(tan(1), asin(0.5), ln(2)) - min(atan(-3), abs(-2)^(1/3)) + acos(0.1)",
     ];
     expressions.into_iter().for_each(assert_agrees);
+}
+
+#[test]
+fn an_inner_binder_sees_the_outer_variable() {
+    let error = simulated("integral(x, 0, 3, root(y, 0, 3, y^2 - x - 1))") - 14.0 / 3.0;
+    assert!(error.abs() < 1e-10, "{error}");
 }
 
 #[test]
