@@ -3,6 +3,7 @@
 
 use super::itineraries::*;
 use super::*;
+use crate::language::domain::Domain;
 use serde_json::json;
 
 /// Robot 2 makes every kind of move, and robot 1 finds every exit.
@@ -21,6 +22,11 @@ fn assert_costs(algorithm: &str, exits: &[(&str, u32, &str)]) {
             let rule = visit(&term, finder(1, 2, 0), &[[0, 0], partner_copies], run);
             accepts(&format!("{algorithm}; {term} ~= {cost}"), rule);
         }
+        // The rule takes its formula to be defined, so the hints in it must be true.
+        let goal = goal(&format!("{algorithm}; {term} >= 0"));
+        let rule = visit(&term, finder(1, 2, 0), &[[0, 0], partner_copies], meeting(*leg, &[0]));
+        let formula = rules::apply(&typed(&rule), &goal).unwrap().goals.remove(0).shows.term;
+        replay::discharge(&goal.context, &Domain::of(0, [&formula]).unwrap(), &[], "lemmas").unwrap();
     }
 }
 
@@ -148,4 +154,23 @@ fn a_worst_case_is_compared_through_the_cost() {
     leaves(&claim("<="), every_exit(halves(0)), &["0 <= _2 <= pi => 3*(1 + _2 + 2*delta(_2)) <= x"]);
     let exit = some_exit(&[[0, 0], [1, 0]], ["0", "2", "pi"], meeting(1, &[0]));
     leaves(&claim(">"), exit, &["3*(3 + 2*delta(2)) > x"]);
+}
+
+#[test]
+fn turns_are_counted_from_the_arc_itself() {
+    let goal = goal(&format!("{HALVES}; avg(A) >= 0"));
+    let trajectories = goal.context.trajectories(&goal.shows.term);
+    let copy = trajectories.pass(typed(&finder(1, 1, 3))).unwrap().turned(1);
+    assert_eq!((copy.finder.turns, copy.low().simplified()), (1, Term::turns(1)));
+}
+
+#[test]
+fn the_closed_form_holds_on_part_of_an_arc() {
+    let goal = goal(&format!("{HALVES}; avg(A) >= 0"));
+    let trajectories = goal.context.trajectories(&goal.shows.term);
+    let pass = trajectories.pass(typed(&finder(1, 1, 0))).unwrap();
+    let pursuit = trajectories.pursuit(&pass, &typed(&meeting(1, &[0]))).unwrap();
+    let total = pursuit.total_cost(&Term::integer(0), &Term::integer(1));
+    let wanted = goal.context.read("3/2 + 2*(1 - cos(1 + delta(1)/2))^2").unwrap();
+    assert_eq!(total.simplified(), wanted.simplified());
 }
