@@ -69,7 +69,10 @@ impl<'a, 'c> Cell<'a, 'c> {
         let mut least = centre.clone();
         let is_ample =
             look.found.range.is_positive() && look.found.range.lower_f64() >= 0.5 * centre.upper_f64();
-        if !is_ample && !self.used.is_empty() {
+        // Integrals are dear, and a cell this uncertain is cut whatever its corner shows.
+        let is_hopeless =
+            self.descent.accuracy.is_some() && look.found.range.width() > 10.0 * centre.upper_f64();
+        if !is_ample && !is_hopeless && !self.used.is_empty() {
             let corner =
                 goal.context.cell.iter().zip(&look.found.rises).map(|(range, rise)| {
                     if *rise == 0.0 { range.centre() } else { range.near_end(*rise > 0.0) }
@@ -91,7 +94,8 @@ impl<'a, 'c> Cell<'a, 'c> {
 
         let (rounds, is_shown) = (depth / self.dimension(), goal.margin(&look.found.range).is_some());
         // Exact tactics do better once a singularity has been cut away from the tie.
-        let is_ripe = look.found.range.is_bounded() || rounds >= 4 || self.search.level < 2;
+        let is_ripe = rounds >= 4 || look.found.range.is_bounded() || self.search.level < 2;
+        let is_ripe = is_ripe && (self.descent.accuracy.is_none() || !centre.is_positive() || rounds >= 12);
         if !is_shown && ((is_ripe && depth % (2 * self.dimension()) == 0) || self.used.is_empty()) {
             let ties = Ties::near(goal, rounds);
             match ties::prove(self.search, goal, &ties, rounds) {
@@ -202,9 +206,7 @@ impl<'a, 'c> Cell<'a, 'c> {
         let highest = |pair: [u32; 4]| pair[(self.dimension() as usize - 1).min(3)];
         match self.descent.accuracy {
             Some(accuracy) if self.used.is_empty() => accuracy.order(),
-            Some(accuracy) => {
-                accuracy.order().min(highest([accuracy.digits + 2 * extra, accuracy.digits.min(5), 3, 2]))
-            }
+            Some(accuracy) => highest([accuracy.digits + 2 + 2 * extra, accuracy.digits.min(5), 3, 2]),
             None => {
                 (2 + highest([2 * depth, depth / 2, depth / 6, 0])).min(highest([16 + 4 * extra, 8, 4, 2]))
             }
@@ -226,7 +228,7 @@ impl<'a, 'c> Cell<'a, 'c> {
         let order = self.order();
         // A cell needs a few more pieces than its centre does.
         let accuracy = self.descent.accuracy.map(|accuracy| Accuracy {
-            pieces: accuracy.pieces + if self.used.is_empty() { 0 } else { 2 + accuracy.pieces / 2 },
+            pieces: accuracy.pieces + if self.used.is_empty() { 0 } else { 2 + accuracy.pieces / 4 },
             ..accuracy
         });
         let effort =
