@@ -140,7 +140,8 @@ impl<I: Interval> Evaluator<'_, I> {
     fn body(&mut self, binder: &Term, fraction: &Model<I>) -> Rc<Model<I>> {
         let (from, to) = (self.model(&binder.args()[0]), self.model(&binder.args()[1]));
         let point = from.add(&to.sub(&from).mul(fraction, self.space)).narrowed(&from.range.hull(&to.range));
-        self.frames.push(Frame { bound: Some(Rc::new(point)), known: FxHashMap::default() });
+        let known = FxHashMap::with_capacity_and_hasher(binder.size().min(100) as usize, Default::default());
+        self.frames.push(Frame { bound: Some(Rc::new(point)), known });
         let body = self.model(&binder.args()[2]);
         self.frames.pop();
         body

@@ -222,9 +222,7 @@ impl<I: Interval> Model<I> {
         let (mut polynomial, mut remainder) = (Polynomial::zero(), I::integer(0));
         for (k, coefficient) in series.iter().enumerate().rev() {
             remainder = remainder.mul(&steps);
-            if !step_remainder.is_zero() {
-                remainder.add_product(&polynomial.bound(), &step_remainder);
-            }
+            remainder.add_product(&polynomial.bound(), &step_remainder);
             let (product, dropped) = polynomial.mul(&step, space, (order - k) as u32);
             (polynomial, remainder) = (product, remainder.add(&dropped));
             if !coefficient.is_zero() {

@@ -137,7 +137,7 @@ impl<I: Interval> Polynomial<I> {
     pub fn mul(&self, other: &Self, space: &Space, order: u32) -> (Self, I) {
         assert!(order <= space.order);
         let mut positions = space.positions.borrow_mut();
-        let mut product: Vec<(Monomial, I)> = Vec::with_capacity(self.0.len() + other.0.len());
+        let mut product: Vec<(Monomial, I)> = Vec::with_capacity(2 * (self.0.len() + other.0.len()));
         for (left, a) in &self.0 {
             for (right, b) in other.0.iter().take_while(|(right, _)| left.degree + right.degree <= order) {
                 let index = left.index + right.index;

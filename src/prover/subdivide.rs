@@ -231,9 +231,19 @@ impl<'a, 'c> Cell<'a, 'c> {
             pieces: accuracy.pieces + if self.used.is_empty() { 0 } else { 2 + accuracy.pieces / 4 },
             ..accuracy
         });
-        let effort =
-            accuracy.map_or(Effort { order, ..plain.effort }, |accuracy| accuracy.effort(context, order));
-        look(Rule::Taylor { order, quadrature: accuracy.map(Accuracy::quadrature) }, effort)
+        let at_order = |order: u32| {
+            let effort =
+                accuracy.map_or(Effort { order, ..plain.effort }, |accuracy| accuracy.effort(context, order));
+            look(Rule::Taylor { order, quadrature: accuracy.map(Accuracy::quadrature) }, effort)
+        };
+        let full = at_order(order);
+        // The checker pays several times what a look costs here, so spare accuracy is given back.
+        let has_spare =
+            accuracy.is_some() && order > 4 && full.found.range.lower_f64() > 0.4 * centre.upper_f64();
+        let cheaper = (has_spare && self.accepts(&full, centre)).then(|| at_order(order - 2));
+        let is_no_worse =
+            |cheaper: &Look| cheaper.found.range.lower_f64() > 0.6 * full.found.range.lower_f64();
+        cheaper.filter(|cheaper| self.accepts(cheaper, centre) && is_no_worse(cheaper)).unwrap_or(full)
     }
 
     /// A Taylor model must leave room for another checker's to be a little wider.

@@ -169,6 +169,18 @@ impl Interval for Double {
         (lower <= upper).then(|| Self::between(lower, upper))
     }
 
+    #[inline]
+    fn symmetric(&self) -> Self {
+        let magnitude = self.upper_f64().max(-self.lower_f64());
+        Self::between(-magnitude, magnitude)
+    }
+
+    #[inline]
+    fn abs(&self) -> Self {
+        let (lower, upper) = (self.lower_f64(), self.upper_f64());
+        Self::between(lower.max(-upper).max(0.0), upper.max(-lower))
+    }
+
     fn narrow_sin_cos(&self) -> (Self, Self) {
         sine::from_table(self).unwrap_or_else(|| {
             let (sin, cos) = self.to_big().narrow_sin_cos();
