@@ -60,11 +60,14 @@ impl<'a, 'c> Cell<'a, 'c> {
             Ok(cutting) => cutting,
             Err(emptiness) => return Ok(*emptiness),
         };
-        // A neighbour's accuracy is where to start looking, but this cell may need less.
-        if let Some(accuracy) = &mut self.descent.accuracy {
-            accuracy.digits = (accuracy.digits - 1).max(3);
-        }
         let centre = self.value_at(sample::centre(&goal.context.cell), true)?;
+        if let Some(accuracy) = &mut self.descent.accuracy
+            && accuracy.digits > 3
+            && centre.width() < sample::clear_sign(&centre) / 12.0
+        {
+            // The accuracy came from a cell with less margin.
+            accuracy.digits -= 1;
+        }
         let look = self.look(&goal.shows.term, &centre);
         let mut least = centre.clone();
         let is_ample =

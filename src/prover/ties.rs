@@ -58,6 +58,16 @@ impl Ties {
         for (position, range) in context.cell.iter().enumerate().filter(|(_, range)| range.is_variable()) {
             let mut values: Vec<Term> =
                 anchors::boundaries(context, range).into_iter().map(|boundary| boundary.value).collect();
+            let binds = |fact: &Inequality| {
+                let involved = variables_of(goal, &fact.term);
+                involved.len() > 1
+                    && involved.contains(&position)
+                    && !sample::plain(context, &fact.term, &context.cell).is_positive()
+            };
+            // A variable that matters neither to the goal nor to another variable needs one value only.
+            if !used.contains(&position) && range.width() > 1e-9 && !context.facts.iter().any(binds) {
+                values.clear();
+            }
             values.extend(range.centre().lower.map(Term::number));
             if used.contains(&position) && !is_heavy && (rounds >= 2 || used.len() == 1 || term.size() < 30) {
                 let special = anchors::interior(goal, range);
