@@ -1,9 +1,9 @@
 //! `certify plot`: its data against formulas worked out by hand, and its files.
 
-mod workbench;
+mod common;
 
+use common::Scratch;
 use std::f64::consts::{PI, TAU};
-use workbench::Workbench;
 
 const CLAIMS: &str = r#"
 # Wireless, from opposite points, so the partner is always a diameter away.
@@ -28,14 +28,14 @@ where = ["x^2 + y^2 <= 1"]
 states = "-2 <= x + y < 1.5"
 "#;
 
-fn bench() -> Workbench {
-    let bench = Workbench::new();
+fn bench() -> Scratch {
+    let bench = Scratch::new();
     bench.write("claims.toml", CLAIMS);
     bench
 }
 
 /// The rows of the data of `certify plot ARGUMENTS`.
-fn data(bench: &Workbench, arguments: &[&str]) -> Vec<Vec<f64>> {
+fn data(bench: &Scratch, arguments: &[&str]) -> Vec<Vec<f64>> {
     bench.succeed(&[&["plot"], arguments, &["--with", "claims.toml", "--out", "data.csv"]].concat());
     let row = |line: &str| line.split(',').map(|field| field.parse().unwrap()).collect();
     bench.read("data.csv").lines().skip(1).map(row).collect()

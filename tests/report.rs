@@ -2,11 +2,11 @@
 //!
 //! `scripts/test` provides pdflatex and the Python environment.
 
-mod workbench;
+mod common;
 
+use common::Scratch;
 use sha2::{Digest, Sha256};
 use std::process::{Command, Stdio};
-use workbench::Workbench;
 
 const CLAIMS: &str = r#"
 [define]
@@ -36,15 +36,15 @@ source = "\"><img src=x> \\end{document}"
 states = "1 < 2"
 "##;
 
-fn with_proofs(claims: &str) -> Workbench {
-    let bench = Workbench::new();
+fn with_proofs(claims: &str) -> Scratch {
+    let bench = Scratch::new();
     bench.write("claims.toml", claims);
     bench.succeed(&["audit", "claims.toml", "--out", "proofs"]);
     bench
 }
 
 /// Runs pdflatex on `file`, and returns whether it succeeded, with its log on one line.
-fn typeset(bench: &Workbench, file: &str) -> (bool, String) {
+fn typeset(bench: &Scratch, file: &str) -> (bool, String) {
     let mut pdflatex = Command::new("pdflatex");
     pdflatex.args(["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", file]);
     let output = pdflatex.current_dir(bench.path("")).output().expect("`scripts/test` installs pdflatex");
@@ -94,7 +94,7 @@ fn a_rejected_certificate_leaves_no_output() {
 
 #[test]
 fn a_verdict_that_rests_on_the_excursion_lemma_says_so() {
-    let bench = Workbench::new();
+    let bench = Scratch::new();
     bench.succeed(&["thm-1-detour"]);
     for format in ["markdown", "html", "latex"] {
         let report = bench.succeed(&["report", "certificates", "--format", format]).replace('\n', " ");
@@ -105,7 +105,7 @@ fn a_verdict_that_rests_on_the_excursion_lemma_says_so() {
 
 #[test]
 fn certificates_that_disagree_on_a_name_each_show_their_own() {
-    let bench = Workbench::new();
+    let bench = Scratch::new();
     for (id, value) in [("one", 1), ("two", 2)] {
         bench.write("c.toml", &format!("[define]\nc = '{value}'\n[claim.{id}]\nstates = 'c == {value}'"));
         bench.succeed(&["c.toml"]);
@@ -206,7 +206,7 @@ fn a_bundle_checks_with_python_alone() {
 
 #[test]
 fn completions_cover_commands_and_options() {
-    let bench = Workbench::new();
+    let bench = Scratch::new();
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         let script = bench.succeed(&["completions", shell]);
         assert!(script.contains("trajectories") && script.contains("against"), "{shell}");
@@ -231,7 +231,7 @@ fn a_closed_pipe_is_no_error() {
 #[test]
 #[cfg(unix)]
 fn no_color_turns_colour_off_on_a_terminal() {
-    let bench = Workbench::new();
+    let bench = Scratch::new();
     let is_coloured = |no_color: &str, arguments: &[&str]| {
         let mut terminal = Command::new("python3");
         terminal.args(["-c", "import pty, sys; pty.spawn(sys.argv[1:])", env!("CARGO_BIN_EXE_certify")]);

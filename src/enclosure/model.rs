@@ -11,6 +11,8 @@ use std::borrow::Cow;
 pub struct Expansion<I> {
     pub polynomial: Polynomial<I>,
     pub remainder: I,
+    /// Encloses the values of `polynomial`.
+    bound: I,
 }
 
 #[derive(Clone, Debug)]
@@ -28,9 +30,10 @@ impl<I: Interval> Model<I> {
 
     /// Combines two things known about one value.
     fn new(range: I, polynomial: Polynomial<I>, remainder: I) -> Self {
-        let range = range.meet(&polynomial.bound().add(&remainder));
+        let bound = polynomial.bound();
+        let range = range.meet(&bound.add(&remainder));
         let is_useful = !polynomial.is_constant() && remainder.width() < range.width();
-        Self { range, expansion: is_useful.then_some(Expansion { polynomial, remainder }) }
+        Self { range, expansion: is_useful.then_some(Expansion { polynomial, remainder, bound }) }
     }
 
     /// The variable numbered `index`, as it runs over `range`.
@@ -40,8 +43,11 @@ impl<I: Interval> Model<I> {
                 let polynomial =
                     Polynomial::linear(space, index, lower.add(&upper).half(), upper.sub(&lower).half());
                 Self {
-                    expansion: (range.width() > 0.0)
-                        .then(|| Expansion { polynomial, remainder: I::integer(0) }),
+                    expansion: (range.width() > 0.0).then(|| Expansion {
+                        bound: polynomial.bound(),
+                        polynomial,
+                        remainder: I::integer(0),
+                    }),
                     range,
                 }
             }
@@ -55,7 +61,8 @@ impl<I: Interval> Model<I> {
             let middle = self.range.midpoint().unwrap_or_else(|| I::integer(0));
             Cow::Owned(Expansion {
                 remainder: self.range.sub(&middle),
-                polynomial: Polynomial::constant(middle),
+                polynomial: Polynomial::constant(middle.clone()),
+                bound: middle,
             })
         })
     }
@@ -96,6 +103,7 @@ impl<I: Interval> Model<I> {
         let scale = |a: &Expansion<I>| Expansion {
             polynomial: a.polynomial.scaled(factor),
             remainder: a.remainder.mul(factor),
+            bound: a.bound.mul(factor),
         };
         Self { range: self.range.mul(factor), expansion: self.expansion.as_ref().map(scale) }
     }
@@ -107,9 +115,7 @@ impl<I: Interval> Model<I> {
         };
         // a·b = P_a·P_b + P_a·(b - P_b) + (a - P_a)·b.
         let (polynomial, mut remainder) = a.polynomial.mul(&b.polynomial, space, space.order);
-        if !b.remainder.is_zero() {
-            remainder.add_product(&a.polynomial.bound(), &b.remainder);
-        }
+        remainder.add_product(&a.bound, &b.remainder);
         remainder.add_product(&a.remainder, &other.range);
         Self::new(range, polynomial, remainder)
     }
@@ -167,7 +173,7 @@ impl<I: Interval> Model<I> {
     }
 
     fn expand(&self, function: Smooth, space: &Space) -> Option<Self> {
-        let Expansion { polynomial: mut step, remainder } = self.expansion.clone()?;
+        let Expansion { polynomial: mut step, remainder, .. } = self.expansion.clone()?;
         let constant = step.take_constant();
         let centre = constant.midpoint()?;
         let step_remainder = remainder.add(&constant.sub(&centre));
@@ -198,6 +204,11 @@ impl<I: Interval> Model<I> {
                 )
             };
             truncation = truncation.meet(&error_at(&lower).hull(&error_at(&upper)).hull(&I::integer(0)));
+        }
+
+        if truncation.width() >= everywhere[0].width() {
+            // The expansion would be dropped.
+            return Some(Self::flat(everywhere[0].clone()));
         }
 
         // The usual argument is linear up to rounding, and needs no products of polynomials.

@@ -56,7 +56,7 @@ impl Undecided {
                 "leave a small margin, or put the point of equality at the end of a range",
             ),
             Obstacle::Unsupported(reason) => {
-                Self::because(reason, "restate the claim without it; see docs/limits.md")
+                Self::because(reason, "restate the claim without it; see docs/claim-files.md")
             }
         };
         undecided.reason.insert_str(0, task);
@@ -98,7 +98,10 @@ impl Setback {
                 true,
             ),
             Failure::GaveUp => Self::Undecided(
-                Undecided::because(format!("{task}no rule applies"), "restate the claim; see docs/limits.md"),
+                Undecided::because(
+                    format!("{task}no rule applies"),
+                    "restate the claim; see docs/claim-files.md",
+                ),
                 false,
             ),
         }
@@ -224,7 +227,10 @@ pub fn defined(context: &Context, conditions: Result<Vec<Condition>, String>) ->
     const TASK: &str = "the claim is not shown to be defined everywhere: ";
     let conditions = conditions.map_err(|reason| {
         Setback::Undecided(
-            Undecided::because(format!("{TASK}{reason}"), "restate the claim without it; see docs/limits.md"),
+            Undecided::because(
+                format!("{TASK}{reason}"),
+                "restate the claim without it; see docs/claim-files.md",
+            ),
             false,
         )
     })?;

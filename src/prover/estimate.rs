@@ -40,8 +40,8 @@ fn unfold(context: &Context, term: &Term, digits: u32) -> Option<Big> {
     let goal = context.goal(Inequality::weak(term.clone()));
     let Some(measure) = measures::first_open(&goal) else {
         let range = match sample::has_integral(term) {
-            true => sample::refine(context, term, &context.cell, &mut Accuracy::new(digits + 1), |_| {
-                libm::pow(10.0, -f64::from(digits))
+            true => sample::refine(context, term, &context.cell, &mut Accuracy::new(digits + 2), |_| {
+                0.7 * libm::pow(10.0, -f64::from(digits))
             }),
             false => sample::plain(context, term, &context.cell),
         };

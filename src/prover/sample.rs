@@ -49,7 +49,7 @@ pub struct Accuracy {
 
 impl Accuracy {
     pub fn new(digits: u32) -> Self {
-        Self { digits, pieces: (60 * digits * digits.div_ceil(8)).min(limits::QUADRATURE_PIECES) }
+        Self { digits, pieces: (1_000 * digits).min(limits::QUADRATURE_PIECES / 2) }
     }
 
     pub fn order(self) -> u32 {
@@ -66,7 +66,7 @@ impl Accuracy {
     }
 }
 
-/// Encloses `term` at a point, raising `accuracy` until `is_enough` or rounding stands in the way.
+/// Encloses `term` at a point, raising `accuracy` until it has the wanted width or rounding stands in the way.
 pub fn refine(
     context: &Context,
     term: &Term,
@@ -75,16 +75,24 @@ pub fn refine(
     wanted_width: impl Fn(&Big) -> f64,
 ) -> Big {
     let most_digits = (useful_bits(context) as u32 * 3 / 10 + 1).min(290);
+    let mut before = f64::INFINITY;
     loop {
         let full = Accuracy::new(accuracy.digits);
         let found = enclosure(term, point, full.effort(context, full.order()));
         *accuracy = Accuracy { pieces: found.pieces.max(1), ..full };
         let excess = found.range.width() / wanted_width(&found.range);
-        if excess <= 1.0 || full.digits >= most_digits || context.deadline.has_passed() {
+        let is_rounding =
+            full.digits + 3 >= most_digits && (found.range.width() > before / 2.0 || excess > 1e3);
+        before = found.range.width();
+        if excess <= 1.0
+            || (is_rounding && excess.is_finite())
+            || full.digits >= most_digits
+            || context.deadline.has_passed()
+        {
             return found.range;
         }
         accuracy.digits = (full.digits
-            + if excess.is_finite() { libm::log10(excess).ceil() as u32 } else { 2 + full.digits / 3 })
+            + if excess.is_finite() { libm::log10(excess).ceil() as u32 } else { 2 + full.digits / 10 * 4 })
         .min(most_digits);
     }
 }

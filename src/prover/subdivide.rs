@@ -317,16 +317,9 @@ impl<'a, 'c> Cell<'a, 'c> {
         let (start_lower, start_upper) = self.descent.start[position].bounds()?;
         // Trouble that clings to an end is approached geometrically, and faster.
         let shrinkage = context.cell[position].width() / self.descent.start[position].width();
-        let near = ratio(
-            1,
-            if shrinkage < 0.004 {
-                8
-            } else if shrinkage < 0.07 {
-                4
-            } else {
-                2
-            },
-        );
+        let steps = [(3e-4, 32), (4e-3, 8), (7e-2, 4)];
+        let near =
+            ratio(1, steps.into_iter().find(|(below, _)| shrinkage < *below).map_or(2, |(_, parts)| parts));
         let fraction = match () {
             () if lower == start_lower => near,
             () if upper == start_upper => ratio(1, 1) - near,

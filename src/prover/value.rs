@@ -31,9 +31,12 @@ pub fn enclose(scope: &Scope, term: &Term, digits: u32, deadline: Deadline) -> R
     }
     let is_direct = !sample::has_integral(term) && !sample::has_measure(term);
     let exact = is_direct.then(|| term.simplified().as_number().cloned()).flatten();
-    let (mut best, mut places) = (Big::whole(), digits + 1);
-    let mut bits =
-        if digits <= 12 { sample::FIRST_BITS } else { (digits * 10 / 3 + 40).next_multiple_of(64).max(128) };
+    let (mut best, mut places) = (Big::whole(), digits);
+    let mut bits = if digits <= 12 {
+        sample::FIRST_BITS
+    } else {
+        (digits * 10 / 3 + 40).next_multiple_of(64).max(128) - 1
+    };
     let mut stalls = 0;
     loop {
         let (lower, upper) = match &exact {

@@ -1,8 +1,9 @@
 //! Runs `certify` in a scratch folder.
-#![allow(dead_code)]
+#![allow(dead_code, reason = "each test file uses only some of this")]
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -54,9 +55,28 @@ impl Scratch {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_certify"));
+        command.args(arguments).current_dir(self.0.path());
+        command
+    }
+
+    /// The standard output of a run that must succeed.
+    pub fn succeed(&self, arguments: &[&str]) -> String {
+        self.run(arguments).exits(0).stdout
+    }
+
+    pub fn json(&self, arguments: &[&str]) -> Value {
+        self.run(&[arguments, &["--json"]].concat()).exits(0).json()
+    }
+
+    /// The standard error of a run that must end with `exit`.
+    pub fn fail(&self, exit: i32, arguments: &[&str]) -> String {
+        self.run(arguments).exits(exit).stderr
+    }
+
     pub fn run(&self, arguments: &[&str]) -> Ran {
-        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_certify"));
-        let output = command.args(arguments).current_dir(self.0.path()).output().unwrap();
+        let output = self.command(arguments).output().unwrap();
         let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
         Ran { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }
