@@ -222,3 +222,11 @@ fn eval_rounds_outward_and_refuses_what_is_undefined() {
     scratch.run(&["eval", "1/(sin(pi))"]).exits(2).complains_of(&["divides by zero"]);
     scratch.run(&["eval", "delta(4)"]).exits(2).complains_of(&["outside [0, pi]"]);
 }
+
+#[test]
+fn a_worst_case_may_stand_inside_a_formula() {
+    let decide = |states: &str| Scratch::new().prove(claim("", states));
+    decide("wrs(A1(1.3))/avg(A1(1.3)) <= 1.224").exits(0);
+    decide("wrs(A1(1.3))/avg(A1(1.3)) <= 1.223").exits(1);
+    decide("abs(wrs(B1) - 5.739) < 1e-4").exits(0);
+}

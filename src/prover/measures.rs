@@ -13,7 +13,13 @@ use crate::number::decimal::{self, Rounding};
 use crate::number::{Big, Interval, Rational, ratio};
 use num_traits::Signed;
 
-/// The measure to take out next: an innermost one, and a worst case last. A worst case whose range
+/// The coefficient of a worst case, if the goal uses it only as a summand.
+fn worst_case_coefficient(goal: &Goal, worst: &Term) -> Option<Rational> {
+    let (coefficient, rest) = goal.linear_in(worst).ok()?;
+    (!rest.contains(&worst.simplified())).then_some(coefficient)
+}
+
+/// The measure to take out next, an innermost one first. A worst case whose range
 /// is known counts as a variable.
 pub fn first_open(goal: &Goal) -> Option<Term> {
     let is_ranged =
@@ -25,9 +31,13 @@ pub fn first_open(goal: &Goal) -> Option<Term> {
         .collect();
     let rank = |part: &&Term| {
         let is_worst = matches!(part.op(), Op::Measure(Measure::Worst, _));
-        let is_bounded_above =
-            is_worst && goal.linear_in(part).is_ok_and(|(coefficient, _)| coefficient.is_negative());
-        (part.args().iter().any(sample::has_measure), is_worst, is_bounded_above)
+        let turn = match is_worst.then(|| worst_case_coefficient(goal, part)) {
+            // Pinning simplifies the goal, which would spoil the formulas of the others.
+            Some(None) => 0,
+            None => 1,
+            Some(Some(coefficient)) => 2 + u8::from(coefficient.is_negative()),
+        };
+        (part.args().iter().any(sample::has_measure), turn)
     };
     open.into_iter().min_by_key(rank).cloned()
 }
@@ -162,9 +172,7 @@ impl<'c> Task<'_, 'c> {
 
     fn worst_case(self, search: Search, trajectories: &Trajectories) -> Result<Attempt, Obstruction> {
         let goal = self.goal;
-        let is_linear = |(_, rest): &(Rational, Term)| !rest.contains(&self.measure.simplified());
-        let coefficient =
-            goal.linear_in(self.measure).ok().filter(is_linear).map(|(coefficient, _)| coefficient);
+        let coefficient = worst_case_coefficient(goal, self.measure);
         let test = ties::innermost_test(goal).filter(|_| !sample::has_integral(&goal.shows.term));
         let plan = || Planner::new(&goal.context, trajectories).plan(true);
         Ok(match (coefficient, test) {
@@ -243,13 +251,15 @@ impl<'c> Task<'_, 'c> {
                 .trial(400, |trial| {
                     trial.having(goal, &(&atom - lower), |above| {
                         trial.having(above, &(upper - &atom), |between| {
-                            trial.trial(20, |rest| rest.prove(between))
+                            trial.trial(100, |rest| rest.prove(between))
                         })
                     })
                 })
                 .ok()
         };
-        (1 - digits as i32 - 3..=0).rev().find_map(pin).ok_or(Failure::GaveUp)
+        // A constant needs only the width that the margin allows; a range must also hold its variation.
+        let widest = if atom.has_variable() { 0 } else { 1 - digits as i32 };
+        (-2 - digits as i32..=widest).rev().find_map(pin).ok_or(Failure::GaveUp)
     }
 
     /// Names an exit that costs enough, trying the highest peaks at the centre of the cell.

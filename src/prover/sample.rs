@@ -75,20 +75,19 @@ pub fn refine(
     wanted_width: impl Fn(&Big) -> f64,
 ) -> Big {
     let most_digits = (useful_bits(context) as u32 * 3 / 10 + 1).min(290);
-    let mut before = f64::INFINITY;
+    let (mut before, mut pieces_before) = (f64::INFINITY, 0);
     loop {
         let full = Accuracy::new(accuracy.digits);
         let found = enclosure(term, point, full.effort(context, full.order()));
         *accuracy = Accuracy { pieces: found.pieces.max(1), ..full };
         let excess = found.range.width() / wanted_width(&found.range);
-        let is_rounding =
-            full.digits + 3 >= most_digits && (found.range.width() > before / 2.0 || excess > 1e3);
-        before = found.range.width();
-        if excess <= 1.0
-            || (is_rounding && excess.is_finite())
-            || full.digits >= most_digits
-            || context.deadline.has_passed()
-        {
+        // Rounding, or the range of a worst case, leaves a width that quadrature cannot reduce.
+        let is_stalled = found.range.width() > 0.9 * before && found.pieces > pieces_before;
+        let is_rounding = full.digits + 3 >= most_digits && excess > 1e3 && excess.is_finite();
+        (before, pieces_before) = (found.range.width(), found.pieces);
+        let is_final =
+            is_stalled || is_rounding || full.digits >= most_digits || context.deadline.has_passed();
+        if excess <= 1.0 || is_final {
             return found.range;
         }
         accuracy.digits = (full.digits
