@@ -117,7 +117,7 @@ fn a_table_gives_its_efficient_rows_or_a_thinned_cloud() {
     let header = "a,avg_lower,avg_upper,wrs_lower,wrs_upper\n";
     bench.write(
         "few.csv",
-        &format!("{header}0,4,4.1,7,7.1\n1,,,,\n2,5,5.1,6,6.1\n3,5,5.2,6,6.2\n4,1,inf,1,2\n"),
+        format!("{header}0,4,4.1,7,7.1\n1,,,,\n2,5,5.1,6,6.1\n3,5,5.2,6,6.2\n4,1,inf,1,2\n"),
     );
     let corners =
         |arguments: &[&str]| data(&bench, arguments).iter().map(|row| (row[3], row[5])).collect::<Vec<_>>();
@@ -126,7 +126,7 @@ fn a_table_gives_its_efficient_rows_or_a_thinned_cloud() {
     assert_eq!(corners(&["cloud", "few.csv", "--max-wrs", "7"]), [(5.1, 6.1), (5.2, 6.2)]);
 
     let rows: String = (0..50_000).map(|row| format!("{row},0,{row},0,{row}\n")).collect();
-    bench.write("many.csv", &format!("{header}{rows}"));
+    bench.write("many.csv", format!("{header}{rows}"));
     let kept = corners(&["cloud", "many.csv"]);
     assert!(
         kept.len() < 500

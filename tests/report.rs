@@ -82,7 +82,7 @@ fn markdown_has_the_statement_verdict_hash_and_command() {
 #[test]
 fn a_rejected_certificate_leaves_no_output() {
     let bench = with_proofs(CLAIMS);
-    bench.write("proofs/average.json", &bench.read("proofs/average.json").replace("<= 5.2", "<= 5.1"));
+    bench.write("proofs/average.json", bench.read("proofs/average.json").replace("<= 5.2", "<= 5.1"));
     bench.write("old.html", "earlier");
     for out in ["new.tex", "old.html"] {
         assert!(bench.fail(4, &["report", "proofs", "--out", out]).contains("average.json: rejected"));
@@ -107,7 +107,7 @@ fn a_verdict_that_rests_on_the_excursion_lemma_says_so() {
 fn certificates_that_disagree_on_a_name_each_show_their_own() {
     let bench = Scratch::new();
     for (id, value) in [("one", 1), ("two", 2)] {
-        bench.write("c.toml", &format!("[define]\nc = '{value}'\n[claim.{id}]\nstates = 'c == {value}'"));
+        bench.write("c.toml", format!("[define]\nc = '{value}'\n[claim.{id}]\nstates = 'c == {value}'"));
         bench.succeed(&["c.toml"]);
     }
     let report = bench.succeed(&["report", "certificates"]);
@@ -200,7 +200,7 @@ fn a_bundle_checks_with_python_alone() {
     assert!(output.status.success(), "{output:?}");
     assert_eq!(String::from_utf8_lossy(&output.stdout).matches(": valid").count(), 5);
     let path = "anc/certificates/average.json";
-    bench.write(path, &bench.read(path).replace("<= 5.2", "<= 5.1"));
+    bench.write(path, bench.read(path).replace("<= 5.2", "<= 5.1"));
     assert_eq!(check().status.code(), Some(4));
 }
 
@@ -211,7 +211,7 @@ fn completions_cover_commands_and_options() {
         let script = bench.succeed(&["completions", shell]);
         assert!(script.contains("trajectories") && script.contains("against"), "{shell}");
     }
-    bench.write("script", &bench.succeed(&["completions", "bash"]));
+    bench.write("script", bench.succeed(&["completions", "bash"]));
     let complete = "source ./script; COMP_WORDS=(certify rep); COMP_CWORD=1; _certify certify rep certify; echo $COMPREPLY";
     let output = Command::new("bash").args(["-c", complete]).current_dir(bench.path("")).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stdout), "report\n");
