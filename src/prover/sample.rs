@@ -77,7 +77,11 @@ pub fn refine(
     let most_digits = (useful_bits(context) as u32 * 3 / 10 + 1).min(290);
     let (mut before, mut pieces_before) = (f64::INFINITY, 0);
     loop {
-        let full = Accuracy::new(accuracy.digits);
+        let mut full = Accuracy::new(accuracy.digits);
+        if context.bits == FIRST_BITS && full.digits > 12 {
+            // This near the rounding of doubles, more pieces mostly chase noise.
+            full.pieces = 400;
+        }
         let found = enclosure(term, point, full.effort(context, full.order()));
         *accuracy = Accuracy { pieces: found.pieces.max(1), ..full };
         let excess = found.range.width() / wanted_width(&found.range);
