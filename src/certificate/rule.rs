@@ -84,6 +84,8 @@ pub enum Rule {
     Integrand { integral: String, is: String },
     /// Evaluates an integral whose antiderivative has only a limit at the lower end.
     Improper { integral: String, is: String, limit: String, error: String },
+    /// Encloses an integral piece by piece, and puts an unknown in its place.
+    Gauss { integral: String, pieces: Vec<GaussPiece>, within: [String; 2] },
     /// Adds what another claim says at a point.
     Use { claim: String, at: Vec<String> },
     /// An algorithm searches the whole circle.
@@ -157,6 +159,23 @@ pub struct CutsText {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limits: Option<[String; 2]>,
     pub at: Vec<String>,
+}
+
+/// A part of the range of an integral. It has `nodes` and `ellipse`, or else `order`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct GaussPiece {
+    /// The fraction of the range at which it ends, unless it is the last.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nodes: Option<u32>,
+    /// The sum of the half axes of an ellipse with foci ±1, on which the integrand is analytic.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ellipse: Option<String>,
+    /// Of a Taylor model.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub order: Option<u32>,
 }
 
 /// How far the checker is to halve the pieces of an integral by itself.

@@ -69,6 +69,22 @@ pub enum RuleError {
     #[error("the bound on the error may jump")]
     ErrorMayJump,
 
+    // Quadrature.
+    #[error("each piece but the last has a `to`, and each has `nodes` and `ellipse` or else `order`")]
+    BadGaussPiece,
+    #[error("`nodes` must be even, and `ellipse` larger than 1")]
+    BadGaussRule,
+    #[error("a step may have at most {} nodes", limits::GAUSS_VALUES)]
+    TooManyNodes,
+    #[error("a binder or measure in the integrand uses its variable")]
+    NestedBinder,
+    #[error("the integrand is not seen to keep to one branch on piece {0}")]
+    MayBranch(usize),
+    #[error("the integrand is not seen to be analytic on the ellipse of piece {0}")]
+    NotAnalytic(usize),
+    #[error("the integral is only known to lie in about [{lower:e}, {upper:e}]")]
+    NotWithin { lower: f64, upper: f64 },
+
     // Hints and other claims.
     #[error("each piece but the last has a `to`, and the end that it does not tend to is finite")]
     BadPiece,

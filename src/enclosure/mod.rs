@@ -6,6 +6,7 @@
 mod adaptive;
 mod effort;
 mod evaluate;
+pub mod gauss;
 mod guided;
 mod model;
 mod polynomial;

@@ -9,7 +9,7 @@ use crate::language::{Inequality, Op, Term};
 use num_traits::Signed;
 
 /// The integral of the goal that `text` names, and its limits.
-fn find_integral(goal: &Goal, text: &str) -> Result<[Term; 3], RuleError> {
+pub(super) fn find_integral(goal: &Goal, text: &str) -> Result<[Term; 3], RuleError> {
     let integral = goal.occurrence(text)?;
     require(*integral.op() == Op::Integral, RuleError::WrongKind("an integral"))?;
     Ok([integral.clone(), integral.args()[0].clone(), integral.args()[1].clone()])

@@ -11,6 +11,7 @@ mod identities;
 mod integers;
 mod integrals;
 mod premises;
+mod quadrature;
 mod signs;
 mod subdivision;
 
@@ -73,6 +74,7 @@ fn dispatch<'a>(rule: &Rule, goal: &Goal<'a>) -> Applied<'a> {
         Rule::Improper { integral, is, limit, error } => {
             integrals::improper(goal, integral, [is, limit, error])
         }
+        Rule::Gauss { integral, pieces, within } => quadrature::gauss(goal, integral, pieces, within),
         Rule::Use { claim, at } => claims::use_claim(goal, claim, at),
         Rule::Cover { term, stretches } => evacuation::cover(goal, term, stretches),
         Rule::Average { term, stretches } => evacuation::average(goal, term, stretches),

@@ -16,6 +16,7 @@ mod integrals;
 mod itineraries;
 mod lemmas;
 mod notation;
+mod quadrature;
 mod sizes;
 mod smooth_average;
 mod statements;

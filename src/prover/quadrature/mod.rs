@@ -1,20 +1,17 @@
-//! Rigorous Gauss–Legendre quadrature, for `eval`. No certificate rests on it.
+//! Rigorous Gauss–Legendre quadrature, for `eval`.
 //!
 //! `pieces` cuts the range. Where the `tape` of the integrand keeps to one branch, and its `continuation` is
 //! analytic around the piece, `gauss` takes the mean there. Any other piece is enclosed by plain intervals.
 
-mod continuation;
 mod gauss;
-mod nodes;
 mod pieces;
 mod regions;
 mod roots;
-mod strip;
-mod tape;
 #[cfg(test)]
 mod tests;
 
 use super::engine::sample::{self, FIRST_BITS};
+use crate::enclosure::gauss::Tape;
 use crate::enclosure::{Effort, Range};
 use crate::language::{Op, Term};
 use crate::limits::Deadline;
@@ -22,7 +19,6 @@ use crate::number::{Big, Double, Interval};
 use gauss::Rules;
 use pieces::Integrator;
 use std::f64::consts::LOG2_10;
-use tape::{Tape, input};
 
 /// Encloses a defined term without variables, with each integral good to about `digits` places if the time
 /// allows. `None` if it has a measure or a minimum, an integral under a sum, or any other binder under an integral.
@@ -54,9 +50,10 @@ pub fn enclose(term: &Term, digits: u32, bits: u32, deadline: Deadline) -> Optio
 }
 
 fn integrate<I: Interval>(integral: &Term, digits: u32, bits: u32, deadline: Deadline) -> Option<Big> {
-    let constant = |term: &Term| Some(I::from_big(&enclose(term, digits, bits, deadline)?, bits));
-    let body = Tape::of(&regions::separated(&integral.body_at(&input(0))), 1, &constant)?;
-    let (from, to) = (constant(&integral.args()[0])?, constant(&integral.args()[1])?);
-    let integrator = Integrator::new(Rules::new(bits, deadline), body.is_nested());
+    let constant = |term: &Term| Some(Big::from_big(&enclose(term, digits, bits, deadline)?, bits));
+    let body = Tape::of(&regions::separated(integral), &constant)?;
+    let limit = |index: usize| Some(I::from_big(&constant(&integral.args()[index])?, bits));
+    let (from, to) = (limit(0)?, limit(1)?);
+    let integrator = Integrator::new(Rules { bits, deadline }, body.is_nested());
     Some(integrator.integral(&body, [&from, &to], &[], -f64::from(digits) * LOG2_10).to_big())
 }

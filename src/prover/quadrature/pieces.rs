@@ -2,7 +2,7 @@
 //! enclosure, so work that is cut short still gives one for the whole.
 
 use super::gauss::{Rules, magnitude};
-use super::tape::{Branching, Slot, Tape};
+use crate::enclosure::gauss::{Branching, Slot, Span, Tape};
 use crate::number::Interval;
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -24,20 +24,18 @@ const RANKS_A_BIT: f64 = 16.0;
 /// Steps of the secant method towards the point at which an integrand changes its branch.
 const SECANT_STEPS: usize = 24;
 
-pub struct Integrator<I> {
-    rules: Rules<I>,
+pub struct Integrator {
+    rules: Rules,
     pieces: Cell<u32>,
     most_pieces: u32,
 }
 
 /// One integral. Its pieces are given by fractions of the way from `from` to `to`.
 struct Task<'a, I> {
-    integrator: &'a Integrator<I>,
-    body: &'a Tape<I>,
+    integrator: &'a Integrator,
+    body: &'a Tape,
     outer: &'a [I],
-    from: &'a I,
-    length: I,
-    range: I,
+    span: Span<I>,
 }
 
 struct Piece<I> {
@@ -57,8 +55,8 @@ fn uncertainty<I: Interval>(value: &I) -> f64 {
     magnitude(&value.sub(value))
 }
 
-impl<I: Interval> Integrator<I> {
-    pub fn new(rules: Rules<I>, is_nested: bool) -> Self {
+impl Integrator {
+    pub fn new(rules: Rules, is_nested: bool) -> Self {
         Self {
             rules,
             pieces: Cell::new(0),
@@ -68,18 +66,18 @@ impl<I: Interval> Integrator<I> {
 
     /// Encloses the integral of `body` in its last input, if the body is defined almost everywhere between
     /// the limits, and integrable. Aims for a width of `2^tolerance`, times the value if that is larger than 1.
-    pub fn integral(&self, body: &Tape<I>, [from, to]: [&I; 2], outer: &[I], tolerance: f64) -> I {
-        let task = Task { integrator: self, body, outer, from, length: to.sub(from), range: from.hull(to) };
-        if task.length.is_zero() || !task.length.is_bounded() {
-            return task.length.mul(&I::whole());
+    pub fn integral<I: Interval>(&self, body: &Tape, [from, to]: [&I; 2], outer: &[I], tolerance: f64) -> I {
+        let task = Task { integrator: self, body, outer, span: Span::new(from, to) };
+        if task.span.length.is_zero() || !task.span.length.is_bounded() {
+            return task.span.length.mul(&I::whole());
         }
         // The tolerance is relative to the largest piece at first, and to the sum if the pieces cancel.
-        let (floor, mut ceiling) = (-magnitude(&task.length), f64::INFINITY);
+        let (floor, mut ceiling) = (-magnitude(&task.span.length), f64::INFINITY);
         loop {
             let (mean, size) = task.mean(tolerance, ceiling);
             ceiling = (magnitude(&mean) - 1.0).max(floor);
             if size <= ceiling + BITS_OF_CANCELLING || !self.may_go_on() {
-                return mean.mul(&task.length);
+                return mean.mul(&task.span.length);
             }
         }
     }
@@ -95,7 +93,7 @@ impl<I: Interval> Task<'_, I> {
     fn mean(&self, tolerance: f64, ceiling: f64) -> (I, f64) {
         let [zero, one] =
             [0, 1].map(|end| I::from_big(&I::integer(end).to_big(), self.integrator.rules.bits));
-        let (mut settled, mut count, scale) = (zero.clone(), 1.0, magnitude(&self.length));
+        let (mut settled, mut count, scale) = (zero.clone(), 1.0, magnitude(&self.span.length));
         let rank = |piece: &Piece<I>| (uncertainty(&piece.share()) * RANKS_A_BIT) as i64;
         let whole = self.piece(zero, one, tolerance - scale);
         let mut size = -scale;
@@ -134,14 +132,14 @@ impl<I: Interval> Task<'_, I> {
     }
 
     fn inputs(&self, fraction: &I) -> Vec<I> {
-        [self.outer, &[self.from.add(&self.length.mul(fraction)).meet(&self.range)]].concat()
+        [self.outer, &[self.span.at(fraction)]].concat()
     }
 
     fn values(&self, fraction: &I, tolerance: f64) -> I {
-        let inner = |body: &Tape<I>, limits: [&I; 2], outer: &[I]| {
+        let inner = |body: &Tape, limits: [&I; 2], outer: &[I]| {
             self.integrator.integral(body, limits, outer, tolerance)
         };
-        self.body.run(&self.inputs(fraction), &inner).pop().expect("a tape has a step")
+        self.body.rerun(&mut Vec::new(), &self.inputs(fraction), &inner).clone()
     }
 
     fn piece(&self, start: I, end: I, tolerance: f64) -> Piece<I> {
@@ -153,13 +151,16 @@ impl<I: Interval> Task<'_, I> {
         let Piece { start, end, values } = piece;
         match self.body.straightened(&self.inputs(&start.hull(end))) {
             Ok(straight) => {
-                let centre = self.from.add(&self.length.mul(&start.add(end).half()));
-                let radius = self.length.mul(&end.sub(start).half());
-                let inner = |body: &Tape<I>, limits: [&I; 2], outer: &[I]| {
+                let inner = |body: &Tape, limits: [&I; 2], outer: &[I]| {
                     self.integrator.integral(body, limits, outer, tolerance)
                 };
-                let found =
-                    self.integrator.rules.mean(&straight, self.outer, [&centre, &radius], tolerance, &inner);
+                let found = self.integrator.rules.mean(
+                    &straight,
+                    self.outer,
+                    &self.span.segment(start, end),
+                    tolerance,
+                    &inner,
+                );
                 if let Some(mean) = found {
                     return Ok(mean.meet(values));
                 }

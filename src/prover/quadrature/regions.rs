@@ -9,15 +9,21 @@ use num_traits::{Signed, Zero};
 /// Each test that is taken apart makes up to three integrals of one.
 const MOST_TESTS: u32 = 4;
 
-/// Equal to `body` wherever that is defined. Its variables are those of the integrals around it.
-pub fn separated(body: &Term) -> Term {
-    body.rewrite(&|part| {
+/// Equal to an `integral` without variables, if that is defined.
+pub fn separated(integral: &Term) -> Term {
+    let [from, to, body] = integral.args() else { unreachable!("an integral has limits and a body") };
+    if body.subterms().iter().all(|part| *part.op() != Op::Integral) {
+        return integral.clone();
+    }
+    let outer = Term::variable("#outer");
+    let body = integral.body_at(&outer).rewrite(&|part| {
         let is_inner = *part.op() == Op::Integral && part.has_variable() && !part.is_under_binder();
         is_inner.then(|| {
             let variable = Term::variable("#region");
             cut(&part.body_at(&variable), &variable, [&part.args()[0], &part.args()[1]], MOST_TESTS)
         })
-    })
+    });
+    Term::binder(Op::Integral, "s", &outer, [from.clone(), to.clone()], &body)
 }
 
 /// The test of a branching operation, and its values where that is positive and where it is negative.

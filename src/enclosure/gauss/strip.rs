@@ -6,9 +6,6 @@
 use crate::number::{Interval, Rational, ratio};
 use num_traits::{Signed, ToPrimitive};
 
-/// Past this exponent, repeated products lose more than the polar form does.
-const MOST_FACTORS: u64 = 4;
-
 #[derive(Clone, Debug)]
 pub struct Strip<I> {
     pub re: I,
@@ -34,22 +31,16 @@ impl<I: Interval> Strip<I> {
         Self { re: self.re.hull(&other.re), im: self.im.hull(&other.im) }
     }
 
-    /// Whether `inner` lies in the interior.
-    pub fn surrounds(&self, inner: &Self) -> bool {
-        let surrounds = |outer: &I, inner: &I| {
-            outer
-                .ends()
-                .is_some_and(|(low, high)| inner.sub(&low).is_positive() && high.sub(inner).is_positive())
-        };
-        surrounds(&self.re, &inner.re) && surrounds(&self.im, &inner.im)
-    }
-
     pub fn neg(&self) -> Self {
         Self { re: self.re.neg(), im: self.im.clone() }
     }
 
     pub fn add(&self, other: &Self) -> Self {
         Self { re: self.re.add(&other.re), im: self.im.add(&other.im) }
+    }
+
+    pub fn sub(&self, other: &Self) -> Self {
+        Self { re: self.re.sub(&other.re), im: self.im.add(&other.im) }
     }
 
     pub fn mul(&self, other: &Self) -> Self {
@@ -59,14 +50,16 @@ impl<I: Interval> Strip<I> {
         }
     }
 
-    fn square(&self) -> Self {
+    pub fn square(&self) -> Self {
         Self { re: self.re.square().sub(&self.im.square()), im: self.re.mul(&self.im).twice() }
     }
 
+    /// The imaginary part of `1/(x + it)` is `-t/(x² + t²)`, which is at most `|t|/x²` and `1/|2x|` in magnitude.
     pub fn recip(&self) -> Option<Self> {
-        (!self.re.contains_zero()).then(|| Self {
-            re: self.re.add(&self.im.square().div(&self.re)).recip(),
-            im: self.im.div(&self.re.square()),
+        (!self.re.contains_zero()).then(|| {
+            let inverse = self.re.recip();
+            let (spread, most) = (self.im.mul(&inverse.square()), inverse.half().symmetric());
+            Self { re: self.re.add(&self.im.square().mul(&inverse)).recip(), im: spread.meet(&most) }
         })
     }
 
@@ -84,13 +77,13 @@ impl<I: Interval> Strip<I> {
         let count = exponent.abs().to_u64().filter(|_| exponent.is_integer());
         match count {
             Some(0) => Some(Self::real(I::integer(1))),
-            Some(count) if count <= MOST_FACTORS || !self.re.is_positive() => {
+            Some(count) => {
                 let base = if exponent.is_negative() { self.recip()? } else { self.clone() };
                 Some((0..count.ilog2()).rev().fold(base.clone(), |power, bit| {
                     if (count >> bit) & 1 == 1 { power.square().mul(&base) } else { power.square() }
                 }))
             }
-            _ => {
+            None => {
                 let (norm, angle) = self.norm_and_angle()?;
                 let turned = angle.mul(&I::from_rational(exponent, angle.bits()));
                 Some(Self::polar(&norm.pow(&(exponent / ratio(2, 1))), &turned))
