@@ -153,6 +153,23 @@ fn another_sweeps_file_is_left_alone() {
 }
 
 #[test]
+fn a_row_that_was_rounded_differently_is_kept_only_if_it_is_true() {
+    let (folder, words) = (Scratch::new(), "A1 --grid alpha=0:1:3");
+    let table = swept(&folder, words, "t.csv");
+    // The average of A1(0) is 1 + π.
+    let rows = [("4.14159260,4.14159270", 0), ("4.14159266,4.14159270", 2), ("4.14159000,4.14159270", 2)];
+    for (bounds, code) in rows {
+        let changed = table.replace("4.14159265,4.14159266", bounds);
+        assert_ne!(changed, table);
+        for name in ["t.csv".to_owned(), format!("bare-{bounds}.csv")] {
+            folder.write(&name, &changed);
+            let run = certify(&folder, &format!("sweep {words} --out {name}"));
+            assert_eq!((run.code, folder.read(&name)), (code, changed.clone()), "{bounds}");
+        }
+    }
+}
+
+#[test]
 fn shards_add_up_to_the_whole() {
     let folder = Scratch::new();
     for (name, words, count) in [("disk", DISK, 7), ("few", "A1 --grid alpha=0:1:2", 3)] {

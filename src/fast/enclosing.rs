@@ -1,8 +1,9 @@
 //! Rigorous costs and conditions, compiled once so that each point costs only arithmetic.
 
 use super::conditions::{ExactPoint, Question, Tests};
-use super::kernel::{Costs, Course, Failure, Kernel};
-use super::number::Number;
+use super::kernel::{Costs, Course, Failure, Kernel, Ties};
+use super::number::{Number, Value};
+use super::padded::Padded;
 use super::program::{self, Program};
 use super::tape::{Compiler, Routine, Supplier, Tape};
 use crate::language::algorithm::Algorithm;
@@ -80,10 +81,38 @@ pub struct Enclosing {
 #[derive(Debug, Default)]
 pub struct Workspace {
     values: Vec<Double>,
-    course: Course<Double>,
-    kernel: Kernel<Double>,
+    quick: Stage<Padded>,
+    tight: Stage<Double>,
     /// The normal form of one angle less another and so many turns.
     differences: FxHashMap<(usize, usize, i32), Question>,
+}
+
+/// The kernel on one back end.
+#[derive(Debug)]
+struct Stage<N> {
+    course: Course<N>,
+    kernel: Kernel<N>,
+}
+
+impl<N> Default for Stage<N> {
+    fn default() -> Self {
+        Self { course: Course::default(), kernel: Kernel::default() }
+    }
+}
+
+impl<N: Number> Stage<N> {
+    fn costs(
+        &mut self,
+        program: &Program,
+        values: &[Double],
+        ties: impl Ties,
+        width: f64,
+    ) -> Result<Costs<Double>, Failure> {
+        program.lay_out(values, &mut self.course).ok_or(Failure::Unsure)?;
+        let costs =
+            self.kernel.costs(&self.course, ties, Costs { average: width / 4.0, worst: width / 2.0 })?;
+        Ok(Costs { average: costs.average.converted(), worst: costs.worst.converted() })
+    }
 }
 
 impl Enclosing {
@@ -111,20 +140,26 @@ impl Enclosing {
         workspace: &mut Workspace,
         width: f64,
     ) -> Result<Costs<Double>, Failure> {
-        let Workspace { values, course, kernel, differences } = workspace;
+        let Workspace { values, quick, tight, differences } = workspace;
         self.tape.run(point.enclosures(), values);
         if !self.tests.hold(point, values).ok_or(Failure::Unsure)? {
             return Err(Failure::Undefined);
         }
-        self.program.lay_out(values, course).ok_or(Failure::Unsure)?;
         let angles = &self.program.angles;
-        let ties = |first: usize, second: usize, turns: i32| {
+        let mut ties = |first: usize, second: usize, turns: i32| {
             let difference = || (&angles[first] - &angles[second] - Term::turns(turns)).simplified();
             let question = differences
                 .entry((first, second, turns))
                 .or_insert_with(|| Question::new(difference(), &self.variables));
             point.is_zero(question)
         };
-        kernel.costs(course, ties, Costs { average: width / 4.0, worst: width / 2.0 })
+        // A tenth of the width is left for rounding to decimals.
+        let is_narrow = |range: Double| range.upper_f64() - range.lower_f64() <= 0.9 * width;
+        match quick.costs(&self.program, values, &mut ties, width) {
+            Ok(costs) if is_narrow(costs.average) && is_narrow(costs.worst) => Ok(costs),
+            Err(Failure::Undefined) => Err(Failure::Undefined),
+            // Padding may have hidden a sign or an exact tie.
+            _ => tight.costs(&self.program, values, ties, width),
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The back end of plain floating point. Nothing rounds outward, so nothing here concludes.
 
-use super::number::{Exponent, Number};
+use super::number::{Exponent, Number, Value};
 use crate::language::Function;
 use crate::number::delta::approximate_theta;
 use crate::number::{Double, Rational};
@@ -18,12 +18,6 @@ pub const TIE: f64 = 1e-13;
 pub struct Guess {
     lower: f64,
     upper: f64,
-}
-
-impl Guess {
-    pub fn value(self) -> f64 {
-        0.5 * self.lower + 0.5 * self.upper
-    }
 }
 
 /// One instruction, where `f64::min` takes several. NaN if `b` is.
@@ -106,11 +100,7 @@ impl Number for Guess {
 
     #[inline]
     fn constant(enclosure: Double) -> Self {
-        Self::from_f64(Self::between(enclosure.lower_f64(), enclosure.upper_f64()).value())
-    }
-
-    fn rational(value: &Rational) -> Self {
-        Self::from_f64(value.to_f64().unwrap_or(f64::NAN))
+        Self::from_f64(enclosure.middle())
     }
 
     #[inline]
@@ -164,18 +154,24 @@ impl Number for Guess {
 
     #[inline]
     fn sin_cos(&self) -> (Self, Self) {
-        let (sin, cos) = libm::sincos(self.value());
+        let (sin, cos) = libm::sincos(self.middle());
         (Self::from_f64(sin), Self::from_f64(cos))
     }
 
     fn delta_and_cotangent(&self) -> (Self, Self) {
-        let x = if self.is_positive() { self.value().min(PI) } else { 0.0 };
+        let x = if self.is_positive() { self.middle().min(PI) } else { 0.0 };
         let (sin, cos) = libm::sincos(approximate_theta(x) / 2.0);
         (Self::from_f64(4.0 * sin * cos), Self::from_f64(cos / sin))
     }
+}
+
+impl Value for Guess {
+    fn rational(value: &Rational) -> Self {
+        Self::from_f64(value.to_f64().unwrap_or(f64::NAN))
+    }
 
     fn pow(&self, exponent: &Exponent) -> Self {
-        let base = self.value();
+        let base = self.middle();
         Self::from_f64(match exponent.nearest {
             2.0 => base * base,
             0.5 => base.sqrt(),
@@ -185,7 +181,7 @@ impl Number for Guess {
     }
 
     fn apply(&self, function: Function) -> Self {
-        Self::from_f64(function.guess(self.value()))
+        Self::from_f64(function.guess(self.middle()))
     }
 
     /// An infinity comes from a pole or an overflow, and a later step must not make it finite.

@@ -63,11 +63,11 @@ enum Inner {
 
 impl Routine<Guess> for Inner {
     fn run(&self, operands: &[Guess], variables: &[Guess]) -> Guess {
-        let operands: Vec<_> = operands.iter().map(|operand| operand.value()).collect();
+        let operands: Vec<_> = operands.iter().map(|operand| operand.middle()).collect();
         let at = |formula: &Formulas, point: &[Guess]| {
             let mut values = Vec::new();
             formula.tape.run(point, &mut values);
-            values[formula.results[0]].value()
+            values[formula.results[0]].middle()
         };
         let along = |body: &Formulas, x: f64| at(body, &[variables, &[Guess::from_f64(x)]].concat());
         let costs = |family: &Guessing, average: bool| {
@@ -126,7 +126,7 @@ impl Formulas {
     /// The value of each term, in order.
     pub fn at(&self, point: &[f64]) -> impl Iterator<Item = f64> + use<'_> {
         let values = run(&self.tape, point);
-        self.results.iter().map(move |slot| values[*slot].value())
+        self.results.iter().map(move |slot| values[*slot].middle())
     }
 }
 
@@ -168,7 +168,7 @@ impl Guessing {
     pub fn costs(&self, point: &[f64], wanted: Wanted) -> Result<Costs<f64>, Defect> {
         const UNDEFINED: Defect = Defect(f64::NAN);
         let values = run(&self.tape, point);
-        let (mut course, mut kernel) = (Course::default(), Kernel::default());
+        let (mut course, mut kernel) = (Course::<Guess>::default(), Kernel::default());
         if !values.iter().all(Guess::is_bounded) {
             return Err(UNDEFINED);
         }
@@ -176,7 +176,7 @@ impl Guessing {
         // Angles that the signs of guesses do not separate are taken to be the same.
         let ties = |_, _, _| true;
         let negative = self.lengths.iter().map(|slot| values[*slot]).filter(Guess::is_negative);
-        let excess: f64 = negative.map(|length| -length.value()).sum();
+        let excess: f64 = negative.map(|length| -length.middle()).sum();
         let tolerance = |is_wanted: bool, tolerance: f64| if is_wanted { tolerance } else { f64::INFINITY };
         let tolerances = Costs {
             average: tolerance(wanted.average, TOLERANCES.average),
@@ -187,7 +187,7 @@ impl Guessing {
         match found {
             // The lower end of the worst case is the highest cost that was met.
             Ok(Costs { average, worst }) if average.is_bounded() && worst.lower_f64().is_finite() => {
-                Ok(Costs { average: average.value(), worst: worst.lower_f64() })
+                Ok(Costs { average: average.middle(), worst: worst.lower_f64() })
             }
             Err(Failure::Undefined) => Err(Defect(excess + kernel.unsearched(&course, ties))),
             _ => Err(UNDEFINED),

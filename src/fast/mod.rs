@@ -10,6 +10,7 @@ mod guessing;
 mod kernel;
 mod number;
 mod numeric;
+mod padded;
 mod program;
 mod tape;
 #[cfg(test)]

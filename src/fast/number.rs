@@ -1,4 +1,4 @@
-//! What the tape and the kernel ask of a number, and the rigorous back end.
+//! What the tape and the kernel ask of a number, and the tightest rigorous back end.
 
 use crate::language::Function;
 use crate::limits;
@@ -40,7 +40,6 @@ pub trait Number: Copy + std::fmt::Debug + Arithmetic<Self> + Arithmetic<f64> + 
     fn between(lower: f64, upper: f64) -> Self;
     /// The value that `enclosure` holds to within a few roundings.
     fn constant(enclosure: Double) -> Self;
-    fn rational(value: &Rational) -> Self;
     fn pi() -> Self;
     fn lower_f64(&self) -> f64;
     fn upper_f64(&self) -> f64;
@@ -56,6 +55,116 @@ pub trait Number: Copy + std::fmt::Debug + Arithmetic<Self> + Arithmetic<f64> + 
     fn sin_cos(&self) -> (Self, Self);
     /// δ and `cot(θ/2)`, of the part in `[0, π]`.
     fn delta_and_cotangent(&self) -> (Self, Self);
+
+    /// The same range on another back end.
+    #[inline]
+    fn converted<N: Number>(&self) -> N {
+        N::between(self.lower_f64(), self.upper_f64())
+    }
+
+    /// Exactly this, or minus this if `direction` is negative.
+    #[inline]
+    fn directed(self, direction: f64) -> Self {
+        if direction < 0.0 { -self } else { self }
+    }
+
+    #[inline]
+    fn from_f64(value: f64) -> Self {
+        Self::between(value, value)
+    }
+
+    #[inline]
+    fn integer(value: i32) -> Self {
+        Self::from_f64(f64::from(value))
+    }
+
+    #[inline]
+    fn whole() -> Self {
+        Self::between(f64::NEG_INFINITY, f64::INFINITY)
+    }
+
+    #[inline]
+    fn is_positive(&self) -> bool {
+        self.lower_f64() > Self::TIE
+    }
+
+    #[inline]
+    fn is_nonnegative(&self) -> bool {
+        self.lower_f64() >= -Self::TIE
+    }
+
+    #[inline]
+    fn is_negative(&self) -> bool {
+        self.upper_f64() < -Self::TIE
+    }
+
+    #[inline]
+    fn is_nonpositive(&self) -> bool {
+        self.upper_f64() <= Self::TIE
+    }
+
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.is_nonnegative() && self.is_nonpositive()
+    }
+
+    #[inline]
+    fn contains_zero(&self) -> bool {
+        !self.is_positive() && !self.is_negative()
+    }
+
+    #[inline]
+    fn is_bounded(&self) -> bool {
+        self.lower_f64().is_finite() && self.upper_f64().is_finite()
+    }
+
+    /// In floating point.
+    #[inline]
+    fn middle(&self) -> f64 {
+        0.5 * self.lower_f64() + 0.5 * self.upper_f64()
+    }
+
+    #[inline]
+    fn width(&self) -> f64 {
+        (*self + -*self).upper_f64()
+    }
+
+    #[inline]
+    fn hull(&self, other: &Self) -> Self {
+        Self::between(self.min(other).lower_f64(), self.max(other).upper_f64())
+    }
+
+    /// The common part. Two guesses that rounding has parted meet at the nearer end of `other`.
+    #[inline]
+    fn meet(&self, other: &Self) -> Self {
+        self.max(&Self::from_f64(other.lower_f64())).min(&Self::from_f64(other.upper_f64()))
+    }
+
+    #[inline]
+    fn symmetric(&self) -> Self {
+        self.hull(&-*self)
+    }
+
+    #[inline]
+    fn half(&self) -> Self {
+        *self * 0.5
+    }
+
+    #[inline]
+    fn twice(&self) -> Self {
+        *self + *self
+    }
+
+    #[inline]
+    fn square(&self) -> Self {
+        let magnitude = self.abs();
+        magnitude * magnitude
+    }
+}
+
+/// A number that a tape can run on.
+pub trait Value: Number {
+    fn rational(value: &Rational) -> Self;
     /// Outside the domain, an enclosure is arbitrary and a guess is NaN.
     fn pow(&self, exponent: &Exponent) -> Self;
     /// Likewise.
@@ -63,76 +172,6 @@ pub trait Number: Copy + std::fmt::Debug + Arithmetic<Self> + Arithmetic<f64> + 
     /// What a tape keeps of the result of a step.
     fn recorded(self) -> Self {
         self
-    }
-
-    fn from_f64(value: f64) -> Self {
-        Self::between(value, value)
-    }
-
-    fn integer(value: i32) -> Self {
-        Self::from_f64(f64::from(value))
-    }
-
-    fn whole() -> Self {
-        Self::between(f64::NEG_INFINITY, f64::INFINITY)
-    }
-
-    fn is_positive(&self) -> bool {
-        self.lower_f64() > Self::TIE
-    }
-
-    fn is_nonnegative(&self) -> bool {
-        self.lower_f64() >= -Self::TIE
-    }
-
-    fn is_negative(&self) -> bool {
-        self.upper_f64() < -Self::TIE
-    }
-
-    fn is_nonpositive(&self) -> bool {
-        self.upper_f64() <= Self::TIE
-    }
-
-    fn is_zero(&self) -> bool {
-        self.is_nonnegative() && self.is_nonpositive()
-    }
-
-    fn contains_zero(&self) -> bool {
-        !self.is_positive() && !self.is_negative()
-    }
-
-    fn is_bounded(&self) -> bool {
-        self.lower_f64().is_finite() && self.upper_f64().is_finite()
-    }
-
-    fn width(&self) -> f64 {
-        (*self + -*self).upper_f64()
-    }
-
-    fn hull(&self, other: &Self) -> Self {
-        Self::between(self.min(other).lower_f64(), self.max(other).upper_f64())
-    }
-
-    /// The common part. Two guesses that rounding has parted meet at the nearer end of `other`.
-    fn meet(&self, other: &Self) -> Self {
-        self.max(&Self::from_f64(other.lower_f64())).min(&Self::from_f64(other.upper_f64()))
-    }
-
-    fn symmetric(&self) -> Self {
-        self.hull(&-*self)
-    }
-
-    fn half(&self) -> Self {
-        *self * 0.5
-    }
-
-    fn twice(&self) -> Self {
-        *self + *self
-    }
-
-    fn square(&self) -> Self {
-        let magnitude = self.abs();
-        magnitude * magnitude
     }
 }
 
@@ -175,10 +214,6 @@ impl Number for Double {
         enclosure
     }
 
-    fn rational(value: &Rational) -> Self {
-        number::Interval::from_rational(value, 53)
-    }
-
     #[inline]
     fn pi() -> Self {
         number::Interval::pi(53)
@@ -191,6 +226,12 @@ impl Number for Double {
 
     fn delta_and_cotangent(&self) -> (Self, Self) {
         delta::delta_and_cotangent(self)
+    }
+}
+
+impl Value for Double {
+    fn rational(value: &Rational) -> Self {
+        number::Interval::from_rational(value, 53)
     }
 
     fn pow(&self, exponent: &Exponent) -> Self {

@@ -1,7 +1,7 @@
 //! An algorithm's moves on a tape, and the course that they make at one point.
 
 use super::kernel::{Course, Leg, Path, Vector};
-use super::number::Number;
+use super::number::{Number, Value};
 use super::tape::{Compiler, Slot};
 use crate::evacuation::trajectory::Place;
 use crate::language::Term;
@@ -44,7 +44,7 @@ pub fn requirements(algorithm: &Algorithm, arguments: &[Term]) -> (Vec<Term>, Ve
 
 impl Program {
     /// Fails with a subterm that the tape cannot hold.
-    pub fn new<N: Number>(
+    pub fn new<N: Value>(
         compiler: &mut Compiler<N>,
         algorithm: &Algorithm,
         arguments: &[Term],
@@ -58,11 +58,12 @@ impl Program {
     }
 
     /// Fills `course` from the `values` of the tape. `None` if a time is too large or too vague to work with.
-    pub fn lay_out<N: Number>(&self, values: &[N], course: &mut Course<N>) -> Option<()> {
+    pub fn lay_out<N: Number>(&self, values: &[impl Value], course: &mut Course<N>) -> Option<()> {
+        let value = |slot: Slot| values[slot].converted::<N>();
         (course.communication, course.is_mirrored) = (self.communication, self.is_mirrored);
         course.angles.clear();
-        course.angles.extend(self.angle_slots.iter().map(|slot| values[*slot]));
-        let place = |[x, y]: [Slot; 2]| Vector { x: values[x], y: values[y] };
+        course.angles.extend(self.angle_slots.iter().map(|slot| value(*slot)));
+        let place = |[x, y]: [Slot; 2]| Vector { x: value(x), y: value(y) };
         for (steps, legs) in self.robots.iter().zip(&mut course.robots) {
             legs.clear();
             legs.reserve(steps.len());
@@ -70,10 +71,10 @@ impl Program {
             for (index, (from, step)) in steps.iter().enumerate() {
                 let (path, duration) = match *step {
                     Step::Arc { from, direction, ends, duration } => {
-                        (Path::Arc { from: values[from], direction, ends }, values[duration])
+                        (Path::Arc { from: value(from), direction, ends }, value(duration))
                     }
                     Step::Line => line(place(steps[index + 1].0).minus(place(*from))),
-                    Step::Rest { duration } => (Path::Rest, values[duration]),
+                    Step::Rest { duration } => (Path::Rest, value(duration)),
                 };
                 legs.push(Leg { start, place: place(*from), path });
                 start = start + duration;
@@ -85,11 +86,7 @@ impl Program {
 }
 
 /// Adds the ends of the robot's arcs to `angles`.
-fn route<N: Number>(
-    compiler: &mut Compiler<N>,
-    robot: &Robot,
-    angles: &mut Vec<Term>,
-) -> Result<Route, Term> {
+fn route<N: Value>(compiler: &mut Compiler<N>, robot: &Robot, angles: &mut Vec<Term>) -> Result<Route, Term> {
     // Normal forms show exact ties. A guess needs none, and expanding a square would cost it digits.
     let tidy = |term: &Term| if N::IS_GUESS { term.clone() } else { term.simplified() };
     let (mut place, mut route) = (Place::Angle(tidy(&robot.start)), Vec::new());

@@ -1,6 +1,6 @@
 //! Terms compiled to a list of operations, each shared subterm once.
 
-use super::number::{Exponent, Number};
+use super::number::{Exponent, Value};
 use crate::language::{Function, Op, Term};
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
@@ -39,7 +39,7 @@ enum Step<N> {
 #[derive(Clone, Debug)]
 pub struct Tape<N>(Vec<Step<N>>);
 
-impl<N: Number> Tape<N> {
+impl<N: Value> Tape<N> {
     /// Fills `values` with one for each slot. An enclosure holds where its term is defined.
     pub fn run(&self, variables: &[N], values: &mut Vec<N>) {
         values.clear();
@@ -70,7 +70,7 @@ pub struct Compiler<'a, N> {
     pub tape: Tape<N>,
 }
 
-impl<'a, N: Number> Compiler<'a, N> {
+impl<'a, N: Value> Compiler<'a, N> {
     pub fn new(supplier: &'a dyn Supplier<N>, variables: &'a [Term]) -> Self {
         Self { supplier, variables, slots: FxHashMap::default(), tape: Tape(Vec::new()) }
     }

@@ -3,7 +3,7 @@
 use super::enclosing::Rigorous;
 use super::guess::Guess;
 use super::guessing::Guesser;
-use super::number::Number;
+use super::number::{Number, Value};
 use super::tape::{Compiler, Supplier};
 use super::{Constants, Costs, Enclosing, ExactPoint, Failure, Filter, Formulas, Guessing};
 use super::{NoVariables, Question, Wanted, Workspace};
@@ -86,7 +86,7 @@ fn compile(scope: &Scope, call: &str, variables: &[Term]) -> (Enclosing, Guessin
     )
 }
 
-fn tape_holds_what_mpfr_finds<N: Number>(supplier: &dyn Supplier<N>, error: f64) {
+fn tape_holds_what_mpfr_finds<N: Value>(supplier: &dyn Supplier<N>, error: f64) {
     let (scope, variables) = (Library::built_in().scope().unwrap(), [Term::variable("x")]);
     let texts = [
         "x + 0.1 - x*pi + alpha_bar",

@@ -14,7 +14,7 @@ mod tests;
 mod trigonometry;
 
 pub use big::Big;
-pub use double::{BACK_END, Double};
+pub use double::{BACK_END, Double, sine};
 pub use num_rational::BigRational as Rational;
 
 use num_traits::{Signed, ToPrimitive};

@@ -30,7 +30,7 @@ fn finite() -> impl Strategy<Value = f64> {
         1 => (-70..70).prop_map(|exponent| 2f64.powi(exponent)),
         1 => (0..24).prop_map(|quarters| f64::from(quarters) * FRAC_PI_2),
         // The entries of the sine table, and the points halfway between them.
-        1 => (0..2100).prop_map(|step| f64::from(step) / 64.0),
+        1 => (0..2100).prop_map(|step| f64::from(step) * PI / 256.0),
     ];
     (magnitude, -1..=1, any::<bool>()).prop_map(|(value, nudge, is_negative): (f64, i32, bool)| {
         let value = match nudge {
@@ -360,14 +360,23 @@ suite!(big_300, Big, 300);
 
 #[test]
 fn the_sine_table_is_right_and_tight_round_every_entry() {
-    for step in -4100..=4100 {
-        let x = f64::from(step) / 128.0 + 1e-9;
-        let (sin, cos) = Double::from_f64(x).narrow_sin_cos();
-        for (range, function) in [(sin, Function::Sin), (cos, Function::Cos)] {
-            assert_contains("table", &range, reference::function(function, &Float::with_val(128, x)));
-            assert!(range.width() < 1e-15, "{range:?} at {x}");
+    let mut random = fastrand::Rng::with_seed(1);
+    for step in -20_000..=20_000 {
+        let near = (f64::from(step) + if step % 3 == 0 { 0.0 } else { random.f64() }) * PI / 256.0;
+        let (far, tiny) = (f64::from(step * 50) * FRAC_PI_2, libm::exp2(-f64::from(step).abs() / 18.0));
+        for x in [near, near * 6_000.0, far, tiny] {
+            let (sin, cos) = Double::from_f64(x).narrow_sin_cos();
+            for (range, function) in [(sin, Function::Sin), (cos, Function::Cos)] {
+                let value = reference::function(function, &Float::with_val(128, x)).unwrap();
+                let allowed =
+                    (60.0 * f64::EPSILON * value.to_f64().abs()).min(4e-16) + 1e-28 * x.abs() + 1e-307;
+                assert!(range.lower_f64() <= value && value <= range.upper_f64(), "{range:?} at {x}");
+                assert!(range.width() <= allowed, "{range:?} at {x}");
+            }
         }
     }
+    let (sin, cos) = Double::integer(0).narrow_sin_cos();
+    assert!(sin.is_zero() && cos.sub(&Double::integer(1)).is_zero());
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The points of a sweep, numbered so that the last variable changes fastest.
 
+use super::units::Units;
 use crate::claims::InputError;
 use crate::fast::is_costly;
 use crate::language::Term;
@@ -132,7 +133,7 @@ impl Axis {
         let ([first, last], _) = self.shares(step);
         let sum: BigInt = &self.units[0] * first + &self.units[1] * last + (&self.divisor >> 1);
         let mut name = String::new();
-        super::row::write_fixed(&sum.div_floor(&self.divisor), self.places, &mut name);
+        Units::from(sum.div_floor(&self.divisor)).write(self.places, &mut name);
         if self.places > 0 {
             name.truncate(name.trim_end_matches('0').trim_end_matches('.').len());
         }

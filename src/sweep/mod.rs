@@ -8,6 +8,7 @@ mod schedule;
 mod table;
 #[cfg(test)]
 mod tests;
+mod units;
 mod worker;
 
 pub use grid::Shard;

@@ -1,6 +1,6 @@
 //! One point of the grid at a time: enclosures of its variables, and exact answers where those fail.
 
-use super::grid::Grid;
+use super::grid::{Axis, Grid};
 use crate::checker::goal::Context;
 use crate::fast::{ExactPoint, Question};
 use crate::language::scope::Scope;
@@ -12,6 +12,28 @@ use rustc_hash::FxHashMap;
 
 /// The most exact answers that a thread keeps.
 const REMEMBERED: usize = 4_096;
+/// The most values of one axis that a thread keeps.
+const REMEMBERED_VALUES: u32 = 1_024;
+
+/// A value of an axis.
+#[derive(Clone)]
+struct Tick {
+    step: u32,
+    enclosure: Double,
+    name: Option<String>,
+}
+
+/// The latest values of one axis. An inner axis comes back to them again and again.
+#[derive(Clone)]
+struct Ticks(Vec<Option<Tick>>);
+
+impl Ticks {
+    fn at(&mut self, axis: &Axis, step: u32) -> &mut Tick {
+        let known = &mut self.0[(step % REMEMBERED_VALUES) as usize];
+        known.take_if(|tick| tick.step != step);
+        known.get_or_insert_with(|| Tick { step, enclosure: axis.enclosure(step), name: None })
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Asked {
@@ -24,8 +46,7 @@ pub struct Point<'a> {
     grid: &'a Grid,
     steps: Vec<u32>,
     enclosures: Vec<Double>,
-    /// For each axis, the last value that was named, and its name.
-    names: Vec<Option<(u32, String)>>,
+    ticks: Vec<Ticks>,
     /// By the values of the variables that matter: a tie on a face of the grid is settled once.
     answers: FxHashMap<(Asked, Term, u64), Option<bool>>,
 }
@@ -34,13 +55,14 @@ impl<'a> Point<'a> {
     pub fn new(scope: &'a Scope, grid: &'a Grid) -> Self {
         let count = grid.axes.len();
         let (steps, enclosures) = (vec![0; count], vec![Double::whole(); count]);
-        Self { scope, grid, steps, enclosures, names: vec![None; count], answers: FxHashMap::default() }
+        let ticks = vec![Ticks(vec![None; REMEMBERED_VALUES as usize]); count];
+        Self { scope, grid, steps, enclosures, ticks, answers: FxHashMap::default() }
     }
 
     pub fn move_to(&mut self, point: u64) {
         self.grid.locate(point, &mut self.steps);
-        for ((enclosure, axis), step) in self.enclosures.iter_mut().zip(&self.grid.axes).zip(&self.steps) {
-            *enclosure = axis.enclosure(*step);
+        for (index, axis) in self.grid.axes.iter().enumerate() {
+            self.enclosures[index] = self.ticks[index].at(axis, self.steps[index]).enclosure;
         }
     }
 
@@ -51,9 +73,8 @@ impl<'a> Point<'a> {
 
     /// Appends the value of each variable and a comma.
     pub fn write(&mut self, text: &mut String) {
-        for ((known, axis), step) in self.names.iter_mut().zip(&self.grid.axes).zip(&self.steps) {
-            known.take_if(|(named, _)| named != step);
-            text.push_str(&known.get_or_insert_with(|| (*step, axis.name(*step))).1);
+        for ((ticks, axis), step) in self.ticks.iter_mut().zip(&self.grid.axes).zip(&self.steps) {
+            text.push_str(ticks.at(axis, *step).name.get_or_insert_with(|| axis.name(*step)));
             text.push(',');
         }
     }

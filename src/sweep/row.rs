@@ -1,10 +1,10 @@
 //! The bounds in a row: decimals with a fixed number of places, rounded outward.
 
+use super::units::Units;
 use crate::number::decimal::{self, Decimal};
 use crate::number::{Double, Interval, Rational};
 use num_bigint::BigInt;
-use num_traits::{FromPrimitive, Signed, ToPrimitive};
-use std::fmt::Write;
+use num_traits::ToPrimitive;
 
 pub const COLUMNS: [&str; 4] = ["avg_lower", "avg_upper", "wrs_lower", "wrs_upper"];
 
@@ -15,14 +15,18 @@ const NARROWEST: i32 = -100;
 /// In units of the last place. A missing end is infinite.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Bounds {
-    pub lower: Option<BigInt>,
-    pub upper: Option<BigInt>,
+    pub lower: Option<Units>,
+    pub upper: Option<Units>,
 }
 
 impl Bounds {
     /// Narrows one enclosure of a value by another.
     pub fn meet(self, other: Self) -> Self {
         Self { lower: self.lower.max(other.lower), upper: self.upper.into_iter().chain(other.upper).min() }
+    }
+
+    pub fn contains(&self, other: &Self) -> bool {
+        self.clone().meet(other.clone()) == *other
     }
 }
 
@@ -35,9 +39,10 @@ pub struct Width {
     typed: Decimal,
     places: u32,
     /// The width in units of the last place, rounded down.
-    units: BigInt,
+    units: Units,
     /// Encloses the number of those units in 1.
     scale: Double,
+    approximate: f64,
 }
 
 impl std::str::FromStr for Width {
@@ -52,8 +57,9 @@ impl std::str::FromStr for Width {
         let scale = decimal::power_of_ten(places);
         Ok(Self {
             places: places.unsigned_abs(),
-            units: (&value * &scale).to_integer(),
+            units: (&value * &scale).to_integer().into(),
             scale: Double::from_rational(&scale, 53),
+            approximate: value.to_f64().unwrap_or(1.0).min(1.0),
             typed: decimal::exact(&value).expect("it was read as a decimal"),
         })
     }
@@ -68,7 +74,7 @@ impl std::fmt::Display for Width {
 impl Width {
     /// Roughly, for choosing how hard to work.
     pub fn approximate(&self) -> f64 {
-        self.typed.value.to_f64().unwrap_or(1.0).min(1.0)
+        self.approximate
     }
 
     /// A tenth of a unit in this decimal place, and the rounding of both ends, fit within the width.
@@ -81,7 +87,7 @@ impl Width {
             .lower
             .as_ref()
             .zip(bounds.upper.as_ref())
-            .is_some_and(|(lower, upper)| upper - lower <= self.units)
+            .is_some_and(|(lower, upper)| upper.is_within(&self.units, lower))
     }
 
     pub fn is_missed_by(&self, row: &Row) -> bool {
@@ -91,16 +97,16 @@ impl Width {
     pub fn round(&self, range: Double) -> Bounds {
         let scaled = range * self.scale;
         Bounds {
-            lower: BigInt::from_f64(scaled.lower_f64().floor()),
-            upper: BigInt::from_f64(scaled.upper_f64().ceil()),
+            lower: Units::from_f64(scaled.lower_f64().floor()),
+            upper: Units::from_f64(scaled.upper_f64().ceil()),
         }
     }
 
     pub fn round_exact(&self, lower: Option<Rational>, upper: Option<Rational>) -> Bounds {
         let scale = decimal::power_of_ten(self.places as i32);
         Bounds {
-            lower: lower.map(|end| (end * &scale).floor().to_integer()),
-            upper: upper.map(|end| (end * &scale).ceil().to_integer()),
+            lower: lower.map(|end| (end * &scale).floor().to_integer().into()),
+            upper: upper.map(|end| (end * &scale).ceil().to_integer().into()),
         }
     }
 
@@ -110,7 +116,7 @@ impl Width {
         for (bounds, after) in both.iter().zip([',', '\n']) {
             for (end, infinite, after) in [(&bounds.lower, "-inf", ','), (&bounds.upper, "inf", after)] {
                 match end {
-                    Some(units) => write_fixed(units, self.places, text),
+                    Some(units) => units.write(self.places, text),
                     None => text.push_str(infinite),
                 }
                 text.push(after);
@@ -120,24 +126,14 @@ impl Width {
 
     /// Reads back exactly what `write` writes.
     pub fn read(&self, text: &str) -> Option<Row> {
-        let mut ends = text.trim_end().split(',').map(|end| end.replace('.', "").parse().ok());
+        let mut ends = text
+            .trim_end()
+            .split(',')
+            .map(|end| end.replace('.', "").parse::<BigInt>().ok().map(Units::from));
         let mut bounds = || Some(Bounds { lower: ends.next()?, upper: ends.next()? });
         let row = if text.starts_with(',') { None } else { Some([bounds()?, bounds()?]) };
         let mut written = String::new();
         self.write(&row, &mut written);
         (written == text).then_some(row)
-    }
-}
-
-/// Appends `units · 10^-places`.
-pub fn write_fixed(units: &BigInt, places: u32, text: &mut String) {
-    let (sign, digits) = (if units.is_negative() { "-" } else { "" }, places as usize + 1);
-    let written = match units.magnitude().to_u64() {
-        Some(small) => write!(text, "{sign}{small:0digits$}"),
-        None => write!(text, "{sign}{:0digits$}", units.magnitude()),
-    };
-    written.expect("a string takes any text");
-    if places > 0 {
-        text.insert(text.len() - places as usize, '.');
     }
 }

@@ -129,7 +129,11 @@ impl<'a> Table<'a> {
                     {
                         row
                     }
-                    _ => worker.row(),
+                    Some(row) => {
+                        let ours = worker.row();
+                        if row != ours && worker.confirms(&row) { row } else { ours }
+                    }
+                    None => worker.row(),
                 };
                 sweep.width.write(&row, &mut expected);
                 found = Some((point, row));

@@ -1,5 +1,6 @@
 //! The rows of a sweep, and the guesses at its points, against the general engine.
 
+use super::units::Units;
 use super::worker::Worker;
 use super::{Request, Sweep, Width};
 use crate::claims::{Library, Source};
@@ -194,6 +195,9 @@ fn bounds_are_rounded_outward_and_read_back() {
     assert_eq!(width.read("0.100,0.35,2.000,inf\n"), None);
     // The double 0.3 is below 3/10, and the double 0.55 above 55/100.
     let bounds = width.round(Double::between(0.3, 0.55));
-    assert_eq!((bounds.lower.clone(), bounds.upper.clone()), (Some(299.into()), Some(551.into())));
+    assert_eq!(
+        (bounds.lower.clone(), bounds.upper.clone()),
+        (Some(Units::Small(299)), Some(Units::Small(551)))
+    );
     assert!(!width.is_met_by(&bounds));
 }

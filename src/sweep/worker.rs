@@ -12,6 +12,9 @@ use crate::number::decimal::{self, Decimal};
 use crate::prover::{Undefined, value};
 use std::time::{Duration, Instant};
 
+/// Digits beyond those of the width, so that an enclosure very seldom straddles a printed bound.
+const CONFIRMING_DIGITS: u32 = 8;
+
 pub struct Worker<'a> {
     sweep: &'a Sweep,
     /// When the whole sweep is to stop.
@@ -77,6 +80,18 @@ impl<'a> Worker<'a> {
         Some([narrowed(Measure::Average, average)?, narrowed(Measure::Worst, worst)?])
     }
 
+    /// Whether a row that was read back is true and within the width. Another build may have
+    /// written it, and rounded differently.
+    pub fn confirms(&self, row: &Row) -> bool {
+        let (width, deadline) = (&self.sweep.width, self.deadline());
+        let holds = |(bounds, measure): (&Bounds, Measure)| {
+            let found = self.general(measure, width.first_place() + CONFIRMING_DIGITS, deadline);
+            found.is_ok_and(|found| bounds.contains(&self.rounded(found)))
+        };
+        !width.is_missed_by(row)
+            && row.as_ref().is_some_and(|both| both.iter().zip([Measure::Average, Measure::Worst]).all(holds))
+    }
+
     pub(super) fn quick_costs(&mut self) -> Result<Costs<Double>, Failure> {
         // Doubles cannot do better, and trying would only use up the kernel's budget.
         let (sweep, width) = (self.sweep, self.sweep.width.approximate().max(1e-13));
@@ -99,19 +114,26 @@ impl<'a> Worker<'a> {
         mut bounds: Bounds,
         deadline: Deadline,
     ) -> Result<Bounds, Undefined> {
-        let (width, term) = (&self.sweep.width, self.exact(measure));
+        let width = &self.sweep.width;
         // The engine's digits are relative to the value, which may turn out to be 10 or more.
         let (mut asked, mut magnitude) = (None, 0);
         while !width.is_met_by(&bounds) && asked < Some(magnitude) {
-            let found =
-                value::enclose(&self.sweep.scope, &term, width.first_place() + 2 + magnitude, deadline)?;
+            let found = self.general(measure, width.first_place() + 2 + magnitude, deadline)?;
             asked = Some(magnitude);
             magnitude =
                 found.upper.as_ref().map_or(0, |upper| decimal::first_place(&upper.value).max(0) as u32);
-            let exact = |end: Option<Decimal>| end.map(|end| end.value);
-            bounds = bounds.meet(width.round_exact(exact(found.lower), exact(found.upper)));
+            bounds = bounds.meet(self.rounded(found));
         }
         Ok(bounds)
+    }
+
+    fn general(&self, measure: Measure, digits: u32, deadline: Deadline) -> Result<value::Value, Undefined> {
+        value::enclose(&self.sweep.scope, &self.exact(measure), digits, deadline)
+    }
+
+    fn rounded(&self, found: value::Value) -> Bounds {
+        let exact = |end: Option<Decimal>| end.map(|end| end.value);
+        self.sweep.width.round_exact(exact(found.lower), exact(found.upper))
     }
 
     /// The exact values of the variables, as text.
@@ -122,7 +144,6 @@ impl<'a> Worker<'a> {
 
     /// Why the algorithm is undefined here, if the general engine can say.
     pub fn why_undefined(&self) -> Option<String> {
-        let found = value::enclose(&self.sweep.scope, &self.exact(Measure::Average), 1, self.deadline());
-        found.err().map(|undefined| undefined.cause)
+        self.general(Measure::Average, 1, self.deadline()).err().map(|undefined| undefined.cause)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::course::Path;
 use super::pursuit::{Pursuit, Sample, Totals};
-use crate::fast::number::Number;
+use crate::fast::number::{Number, Value};
 use crate::language::Function;
 use crate::language::algorithm::Communication;
 use crate::number::Double;
@@ -13,7 +13,7 @@ use std::sync::LazyLock;
 fn half_lead<N: Number>(pursuit: &Pursuit<N>, index: usize, time: N) -> (N, bool) {
     let (leg, pass) = (&pursuit.legs[index], &pursuit.piece.pass);
     let Path::Arc { from, direction, .. } = leg.path else { unreachable!("the leg is an arc") };
-    let head_start = from * direction - leg.start;
+    let head_start = from.directed(direction) - leg.start;
     if direction == pass.direction {
         ((head_start + pass.offset).half(), false)
     } else {

@@ -67,7 +67,8 @@ impl<N: Number> Pursuit<'_, N> {
         if self.is_wireless() {
             return (elapsed, 1.0);
         }
-        let (sin, cos) = libm::sincos((time - self.piece.pass.offset.lower_f64()) * direction);
+        let (sin, cos) = N::from_f64((time - self.piece.pass.offset.lower_f64()) * direction).sin_cos();
+        let (sin, cos) = (sin.middle(), cos.middle());
         let (x, y) = (cos - leg.place.x.lower_f64(), sin - leg.place.y.lower_f64());
         let distance = (x * x + y * y).sqrt();
         let receding = if distance > 1e-12 { direction * (y * cos - x * sin) / distance } else { -1.0 };

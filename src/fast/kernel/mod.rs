@@ -12,10 +12,9 @@ mod stretches;
 mod tests;
 mod walk;
 
-pub use course::{Costs, Course, Failure, Leg, Path, Vector};
+pub use course::{Costs, Course, Failure, Leg, Path, Ties, Vector};
 
 use super::number::Number;
-use course::Ties;
 use pursuit::{Pursuit, Totals};
 use straight::Cell;
 use stretches::{Piece, Stretches};

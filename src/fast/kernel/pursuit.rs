@@ -51,7 +51,7 @@ impl<'a, N: Number> Pursuit<'a, N> {
 
     /// Where the finder is.
     pub fn exit(&self, time: N) -> Vector<N> {
-        let (y, x) = ((time - self.piece.pass.offset) * self.piece.pass.direction).sin_cos();
+        let (y, x) = (time - self.piece.pass.offset).directed(self.piece.pass.direction).sin_cos();
         Vector { x, y }
     }
 

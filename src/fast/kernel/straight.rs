@@ -84,7 +84,7 @@ impl<'a, N: Number> Formula<'a, N> {
 
     fn node(&self, time: N, exit: Vector<N>) -> Node<N> {
         let direction = self.pursuit.piece.pass.direction;
-        let heading = Vector { x: exit.y * -direction, y: exit.x * direction };
+        let heading = Vector { x: -exit.y.directed(direction), y: exit.x.directed(direction) };
         let drift = match self.velocity {
             Some(velocity) if self.is_chase() => {
                 let heading = heading.in_frame(velocity);
@@ -137,7 +137,7 @@ impl<'a, N: Number> Formula<'a, N> {
         let sum =
             others.iter().fold(centre.sample.catch * N::constant(*central), |sum, (position, weight)| {
                 let step = radius * N::constant(*position);
-                let (sin, cos) = (step * self.pursuit.piece.pass.direction).sin_cos();
+                let (sin, cos) = step.directed(self.pursuit.piece.pass.direction).sin_cos();
                 let (along, across) = (exit.scaled(cos), exit.scaled(sin));
                 let later = self
                     .gap(centre.sample.time + step, Vector { x: along.x - across.y, y: along.y + across.x });

@@ -157,7 +157,7 @@ impl<N: Number> Stretches<N> {
             let (first, last) = (low.0 + i32::from(mark < low.1), high.0 - i32::from(mark >= high.1));
             (first <= last).then(|| {
                 let turns: N = turns(if direction > 0.0 { first } else { last });
-                Pass { robot, direction, offset: leg.start + (turns - from) * direction, lag: None }
+                Pass { robot, direction, offset: leg.start + (turns - from).directed(direction), lag: None }
             })
         })
     }

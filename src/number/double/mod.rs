@@ -7,7 +7,7 @@ mod hardware;
 mod operators;
 #[cfg(any(test, not(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))))]
 pub(super) mod portable;
-mod sine;
+pub mod sine;
 
 #[cfg(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))]
 use hardware as rounding;
@@ -207,9 +207,13 @@ impl Interval for Double {
     }
 
     fn narrow_sin_cos(&self) -> (Self, Self) {
-        sine::from_table(self).unwrap_or_else(|| {
+        let Some([sin, cos]) = sine::from_table(self.lower_f64(), self.upper_f64()) else {
             let (sin, cos) = self.to_big().narrow_sin_cos();
-            (Self::from_big(&sin, 53), Self::from_big(&cos, 53))
-        })
+            return (Self::from_big(&sin, 53), Self::from_big(&cos, 53));
+        };
+        let sum = |sine::Offsets { base, least, most }| {
+            (Self::from_f64(base) + Self::between(least, most)).meet(&Self::between(-1.0, 1.0))
+        };
+        (sum(sin), sum(cos))
     }
 }
