@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import comb
+from typing import ClassVar
 
 from flint import arb, ctx, fmpq
 
@@ -17,6 +18,7 @@ from .normal_form import simplified
 from .terms import MEASURES, PI, Term, subterms
 
 GUARD_BITS = 32  # a ball is a little wider than a correctly rounded interval
+DIVISIONS = range(1, 5)  # the `k` for which a factor `b^-k` divides
 
 Cell = dict[Term, Interval]
 Limits = tuple[Term, Term]  # in normal form
@@ -28,6 +30,7 @@ Side = Callable[[fmpq], Interval]  # `v` at a fraction: negative if the root lie
 class Method:
     """What a certificate says about how to enclose: the precision, where to cut integrals and where to test roots."""
 
+    refines: ClassVar[bool] = True  # whether models are divided and sharpened
     precision: int
     brackets: tuple[fmpq, ...] = ()
     cuts: dict[Limits | None, list[fmpq]] = field(default_factory=dict)
@@ -61,13 +64,18 @@ class Method:
 
 def enclose(term: Term, cell: Cell, method: Method, order: int = 0) -> Interval:
     """Holds the term's value at each point of the cell at which it is defined."""
-    precision = method.precision
-    if precision * term.size > limits.ENCLOSURE_BITS:
-        precision = max(64, min(precision, limits.ENCLOSURE_BITS // sum(1 for _ in subterms(term))))
-    ctx.prec = precision + GUARD_BITS
-    found = Enclosure(term, cell, method, order).model(term).range
+    ctx.prec = lowered(method.precision, term) + GUARD_BITS
+    enclosure = Enclosure(term, cell, method, order)
+    found = enclosure.sharpened(enclosure.model(term)).range
     ctx.prec = method.precision + GUARD_BITS
     return found
+
+
+def lowered(precision: int, term: Term) -> int:
+    """The precision that the limits allow for the term."""
+    if precision * term.size <= limits.ENCLOSURE_BITS:
+        return precision
+    return max(64, min(precision, limits.ENCLOSURE_BITS // sum(1 for _ in subterms(term))))
 
 
 def affordable(order: int, variables: int, term: Term) -> int:
@@ -90,7 +98,7 @@ class Enclosure(Arithmetic):
     def __init__(self, term: Term, cell: Cell, method: Method, order: int) -> None:
         unknowns = sorted(term.unknowns & cell.keys(), key=lambda x: x.rank)
         order = affordable(order, len(unknowns) + term.integrals, term)
-        super().__init__(len(unknowns) + term.integrals, order)
+        super().__init__(len(unknowns) + term.integrals, order, method.refines)
         self.method, self.variables, self.precision = method, len(unknowns), ctx.prec
         self.known = {
             x: self.variable(cell[x].lo, cell[x].hi, slot) if order else Model(cell[x])
@@ -117,7 +125,15 @@ class Enclosure(Arithmetic):
             return Model(WHOLE)
         if t.op == "root" and t.args[2].op == "_only" and t.args[2].args[1].reach == 0:
             return self.model(t.args[2].args[1])
+        if t.op == "*" and self.refines:
+            x, y = t.args
+            if quotient := self.quotient(x, y) or self.quotient(y, x):
+                return quotient
         a = self.model(t.args[0])
+        if t.op in ("abs", "_if"):
+            a = self.as_test(a)
+        elif t.op == "^" and (t.label < 0 or t.label.q > 1):
+            a = self.as_divisor(a)
         if f := function_of(t):
             if t.op == "^" and a.expansion and t.label in (1, 2):
                 return a if t.label == 1 else self.multiply(a, a).narrowed(f.enclose(a.range))
@@ -152,6 +168,20 @@ class Enclosure(Arithmetic):
             case "sum" | "product", (_, b, _):
                 return self.series(t, a.range, self.model(b).range)
         raise NotImplementedError(t.op)
+
+    def quotient(self, dividend: Term, power: Term) -> Model | None:
+        """Their product, if it can be made by dividing."""
+        if not (power.op == "^" and power.label.q == 1 and -int(power.label) in DIVISIONS):
+            return None
+        result = self.model(dividend)
+        if not result.expansion:
+            return None
+        divisor = self.as_divisor(self.model(power.args[0]))
+        for _ in range(-int(power.label)):
+            if not (divided := self.divide(result, divisor)):
+                return None
+            result = divided
+        return result
 
     def point(self, a: Model, b: Model, u: Model) -> Model:
         return self.add(a, self.multiply(self.subtract(b, a), u)).narrowed(a.range | b.range)

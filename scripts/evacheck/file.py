@@ -20,6 +20,8 @@ NamedShapes = dict[str, list[Shape]]
 
 ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,99}")
 INDEX = range(2**32)
+ORDER = range(limits.TAYLOR_ORDER + 1)
+NODES = range(2, limits.GAUSS_NODES + 1, 2)
 FRACTIONS = [str]
 VALUES = [{"variable": str, "value": str}]
 RANGES = [{"variable": str, "from": str, "to": str, "open?": "open", "over?": "over"}]
@@ -49,6 +51,7 @@ NAMED_SHAPES: NamedShapes = {
     "use": [{"claim": CLAIM, "proof": CLAIM_PROOF}],
     "point": [{"values": VALUES, "lemmas?": LEMMAS}],
     "brackets": [FRACTIONS],
+    "share": [{"to?": str, "nodes": NODES, "ellipse": str}, {"to?": str, "order": ORDER}],
     "step": [{"by": "rule", "lemmas?": LEMMAS, "then?": ["step"]}],
 }
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,9}")

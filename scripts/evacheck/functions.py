@@ -28,8 +28,11 @@ from .intervals import (
     between,
     power_range,
     rising,
+    up_to,
 )
 from .terms import HALF, MINUS_ONE, ONE, PI, TWO, ZERO, Inequality, Term, make, number, remembered
+
+SINC_REACH = 64  # further out, the recurrence for its coefficients only widens an interval
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,6 +98,33 @@ def wave_range(x: Interval, quarters: int) -> Interval:
         if not below((first - parity) / 2).ceil() > above((last - parity) / 2):
             result |= around(extreme)
     return result & SYMMETRIC
+
+
+def sinc_range(x: Interval) -> Interval:
+    size = x.magnitudes()
+    if size.hi <= 4:
+        return Interval(below(size.hi.sinc()), above(size.lo.sinc())) & SYMMETRIC
+    return wave_range(size, -1) * power_range(size, fmpq(-1)) & SYMMETRIC
+
+
+def sinc_coefficients(x: Interval, n: int, bits: int) -> list[Interval]:
+    """Up to degree `n`, from `x sinc(x) = sin(x)`. It starts so high that its first bound costs less than `2^-bits`."""
+    size, top, cost = x.magnitudes().hi, n, arb(2) ** bits
+    while size <= SINC_REACH and cost > 1:
+        top, cost = top + 1, above(cost * size / (top + 2))
+    waves, factorial = [wave_range(x, k - 1) for k in range(4)], arb.fac_ui(top + 1)
+    found = [up_to(1 / factorial)]
+    for k in range(top, 0, -1):
+        factorial /= k + 1
+        found.append((waves[k % 4] * around(1 / factorial) - x * found[-1]) & up_to(1 / factorial))
+    return found[::-1][: n + 1]
+
+
+def sinc_series(c: arb, n: int) -> list[arb]:
+    if abs(c) < 1:
+        return [each.lo.union(each.hi) for each in sinc_coefficients(Interval(c, c), n, ctx.prec)]
+    with ctx.workprec(ctx.prec + math.factorial(n + 1).bit_length()):  # which is what dividing may lose
+        return series_by(lambda x: x.sin() / x)(c, n)
 
 
 def arctangent_coefficient(x: Interval, k: int) -> Interval:
@@ -165,6 +195,14 @@ FUNCTIONS = {
             coefficient=lambda x, k: wave_range(x, k) * around(fmpq(1, math.factorial(k))),
             narrows_truncation=False,
             derivative=lambda u: -make("sin", u),
+        ),
+        Function(
+            name="_sinc",
+            range=sinc_range,
+            series=sinc_series,
+            coefficient=lambda x, k: sinc_coefficients(x, k, 64)[k],
+            narrows_truncation=False,
+            derivative=None,
         ),
         Function(
             name="exp",

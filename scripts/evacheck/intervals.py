@@ -64,6 +64,9 @@ class Interval:
     def width(self) -> arb:
         return above(self.hi - self.lo)
 
+    def magnitudes(self) -> Interval:
+        return self if self.lo >= 0 else -self if self.hi <= 0 else (self | -self) & POSITIVE
+
     def has_one_sign(self) -> bool:
         return self.lo >= 0 or self.hi <= 0
 
@@ -87,6 +90,12 @@ def above(x: arb) -> arb:
 def around(x: arb | fmpq | int) -> Interval:
     ball = arb(x)
     return Interval(below(ball), above(ball))
+
+
+def up_to(size: arb) -> Interval:
+    """The numbers of at most this magnitude."""
+    end = above(size)
+    return Interval(end.neg(exact=True), end)
 
 
 def spanning(lo: End, hi: End) -> Interval:

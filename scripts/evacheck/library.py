@@ -41,7 +41,7 @@ def check_library() -> str | None:
 
 
 def failed_trial(flint: Any) -> str | None:
-    for trials in (rationals, ends, comparisons, arithmetic, functions, special_functions, polynomials):
+    for trials in (rationals, ends, comparisons, arithmetic, functions, special_functions, polynomials, quadrature):
         try:
             flint.ctx.prec = BITS
             for name, passed in trials(flint):
@@ -138,6 +138,11 @@ def functions(flint: Any) -> Trials:
         yield name, holds(getattr(at, name)(), value(series, x))
         found = getattr(flint.arb_series([at, 1]), name)()
         yield f"the series of {name}", all(holds(found[k], value(series, x, k)) for k in (0, 3))
+    rise, fall = (value([Fraction(1, math.factorial(k)) for k in terms], at) for at in (x, -x))
+    quarter = flint.arb(0.25)
+    yield "sinh and cosh", holds(quarter.sinh(), (rise - fall) / 2) and holds(quarter.cosh(), (rise + fall) / 2)
+    yield "sinc", holds(quarter.sinc() - 4 * quarter.sin(), 0) and flint.arb(0).sinc() == 1
+    yield "factorials", holds(flint.arb.fac_ui(30), math.factorial(30))
     yield "values off a domain", not (flint.arb(0).log().is_finite() or flint.arb(2).asin().is_finite())
 
 
@@ -190,3 +195,13 @@ def polynomials(flint: Any) -> Trials:
     flint.ctx.cap = 14  # longer than the default
     yield "long series", holds(flint.arb_series([0, 1]).exp()[13], Fraction(1, math.factorial(13)))
     yield "reversion", has(flint.arb_series([0, 1, -1]).reversion(), 0, 1, 1, 2, 5, 14)
+    yield "quotients of series", has(1 / flint.arb_series([2, -2]), *[Fraction(1, 2)] * 14)
+    product = (flint.arb_mat([[1, flint.fmpq(1, 3)], [0, -1]]) * flint.arb_mat(2, 2, [1, 2, 3, 4])).transpose()
+    yield "matrices", has(product.entries(), 2, -3, Fraction(10, 3), -4)
+
+
+def quadrature(flint: Any) -> Trials:
+    """Only the Gauss-Legendre rule is exact on every power below twice its number of nodes."""
+    rule = [flint.arb.legendre_p_root(6, k, weight=True) for k in range(6)]
+    moments = [sum(weight * node**k for node, weight in rule) for k in range(12)]
+    yield "Gauss-Legendre nodes", all(holds(m, 0 if k % 2 else Fraction(2, k + 1)) for k, m in enumerate(moments))

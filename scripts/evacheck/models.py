@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import arb, arb_poly, fmpq
 
 from .functions import Function
-from .intervals import NOTHING, NOUGHT, POSITIVE, WHOLE, Interval, above, around, below, power_range
+from .intervals import NOTHING, NOUGHT, WHOLE, Interval, above, around, below, power_range, up_to
 from .polynomials import Expansion, expansion, layout_for
 from .terms import HALF
 
@@ -37,8 +37,9 @@ def expanded(plain: Interval, p: Expansion, remainder: Interval) -> Model:
 class Arithmetic:
     """The operations on models of one order, in a number of variables that each have a slot."""
 
-    def __init__(self, variables: int, order: int) -> None:
+    def __init__(self, variables: int, order: int, refines: bool) -> None:
         self.order, self.layout = order, layout_for(variables if order else 0, order)
+        self.refines = refines and order > 0  # by dividing and sharpening
 
     def variable(self, lo: arb, hi: arb, slot: int) -> Model:
         """The ends may be balls; the variable then runs between the true values in them."""
@@ -69,7 +70,7 @@ class Arithmetic:
         """`(p + r) * b`, kept to a degree."""
         q, s = self.parts(b)
         poly, dropped = p.times(q, degree)
-        return poly, p.bound * s + r * b.range + Interval(dropped.neg(exact=True), dropped)
+        return poly, p.bound * s + r * b.range + up_to(dropped)
 
     def multiply(self, a: Model, b: Model) -> Model:
         if not (a.expansion or b.expansion):
@@ -79,6 +80,22 @@ class Arithmetic:
         (p, r), (q, s) = self.parts(a), self.parts(b)
         scaled = p.scaled(q.poly[0]) if a.expansion else q.scaled(p.poly[0])
         return expanded(a.range * b.range, scaled, p.bound * s + r * b.range)
+
+    def divide(self, a: Model, b: Model) -> Model | None:
+        if not (a.expansion and b.expansion and NOUGHT not in b.range and b.expansion.poly[0] != 0):
+            return None
+        q, inverse = a.expansion.over(b.expansion), power_range(b.range, fmpq(-1))
+        excess = up_to(q.dropped(b.expansion, self.order)) + a.remainder - q.bound * b.remainder
+        return expanded(a.range * inverse, q, excess * inverse)
+
+    def sharpened(self, a: Model) -> Model:
+        return a.narrowed(a.expansion.bernstein_bound() + a.remainder) if self.refines and a.expansion else a
+
+    def as_test(self, a: Model) -> Model:
+        return a if a.range.has_one_sign() else self.sharpened(a)
+
+    def as_divisor(self, a: Model) -> Model:
+        return self.sharpened(a) if a.expansion and not a.range.magnitudes().lo > a.range.width() else a
 
     def scale(self, a: Model, number: fmpq) -> Model:
         c = around(number)
@@ -92,10 +109,10 @@ class Arithmetic:
     def absolute(self, a: Model) -> Model:
         if a.range.has_one_sign():
             return a if a.range.lo >= 0 else self.scale(a, fmpq(-1))
-        return Model((a.range | -a.range) & POSITIVE)
+        return Model(a.range.magnitudes())
 
     def extreme(self, op: str, a: Model, b: Model) -> Model:
-        pick, gap = max if op == "max" else min, self.subtract(a, b)
+        pick, gap = max if op == "max" else min, self.as_test(self.subtract(a, b))
         if gap.range.has_one_sign():
             result = a if (gap.range.lo >= 0) == (op == "max") else b
         else:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import itertools
 from functools import lru_cache
-from math import comb
+from math import comb, prod
 
-from flint import arb, arb_poly
+from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpz_poly
 
-from .intervals import NOUGHT, Interval, above, below
+from .intervals import NOUGHT, WHOLE, Interval, above, below, up_to
 
 LONG = 100  # positions; from here on it is quicker to multiply degree by degree
+BERNSTEIN_COEFFICIENTS = 256
 
 
 def offsets(count: int, order: int) -> list[int]:
@@ -92,10 +94,14 @@ class Expansion:
             ]
         return self.parts
 
+    def dropped(self, other: Expansion, degree: int) -> arb:
+        """A bound on the size of the product beyond a degree."""
+        sizes = (self.sizes + abs(self.poly[0])) * (other.sizes + abs(other.poly[0]))
+        return above(sizes.right_shift(degree + 1)(arb(1)))
+
     def times(self, other: Expansion, degree: int) -> tuple[arb_poly, arb]:
         """The product up to a degree, and a bound on the size of the rest."""
-        sizes = (self.sizes + abs(self.poly[0])) * (other.sizes + abs(other.poly[0]))
-        dropped, stride = above(sizes.right_shift(degree + 1)(arb(1))), self.layout.stride
+        dropped, stride = self.dropped(other, degree), self.layout.stride
         kept = (degree + 1) * stride
         if stride == 1 or min(self.poly.length(), other.poly.length(), kept) < LONG:
             return (self.poly * other.poly.truncate(kept)).truncate(kept), dropped
@@ -104,6 +110,27 @@ class Expansion:
             pairs = [ps[i] * qs[k - i] for i in range(max(0, k + 1 - len(qs)), min(k + 1, len(ps)))]
             product = product.left_shift(stride) + sum(pairs, arb_poly())
         return product, dropped
+
+    def over(self, other: Expansion) -> Expansion:
+        """The power series of the quotient, up to the order. The divisor's constant term must exclude 0."""
+        ps, qs, inverse = self.homogeneous_parts(), other.homogeneous_parts(), 1 / other.poly[0]
+        parts: list[arb_poly] = []
+        for k in range(self.layout.order + 1):
+            known = sum([qs[i] * parts[k - i] for i in range(1, min(k + 1, len(qs)))], arb_poly())
+            parts.append(((ps[k] if k < len(ps) else arb_poly()) - known) * inverse)
+        shifted = [part.left_shift(k * self.layout.stride) for k, part in enumerate(parts)]
+        return expansion(sum(shifted, arb_poly()), self.layout)
+
+    def bernstein_bound(self) -> Interval:
+        """The hull of its coefficients in the Bernstein basis, or the whole line if they are too many."""
+        monomials = {e: c for at, e in self.layout.exponents.items() if not (c := self.poly[at]).is_zero()}
+        if prod(shape(monomials)) <= BERNSTEIN_COEFFICIENTS:
+            return bernstein_hull(monomials)
+        # A coefficient that has cancelled is a ball around 0 here, but may be exactly 0 for the prover.
+        certain = {e: c for e, c in monomials.items() if c != 0}
+        if prod(shape(certain)) > BERNSTEIN_COEFFICIENTS:
+            return WHOLE
+        return bernstein_hull(certain) + up_to(sum((abs(c) for e, c in monomials.items() if e not in certain), NOUGHT))
 
 
 def expansion(poly: arb_poly, layout: Layout) -> Expansion:
@@ -117,3 +144,26 @@ def expansion(poly: arb_poly, layout: Layout) -> Expansion:
             size, centre, radius = size + even_size, centre + sum(values, NOUGHT) / 2, radius + even_size / 2
         sizes.append(size)
     return Expansion(poly, layout, arb_poly(sizes), centre, radius)
+
+
+def shape(monomials: dict[tuple[int, ...], arb]) -> list[int]:
+    """For each variable, one more than its highest exponent."""
+    return [max(exponents) + 1 for exponents in zip(*monomials, strict=True)]
+
+
+@lru_cache(maxsize=64)
+def to_bernstein(degree: int, precision: int) -> arb_mat:
+    """Row `j` has, for each power `t^k` on [-1, 1], the mean product of `k` among `j` ones and `degree - j` of -1."""
+    rows = [fmpz_poly([1, 1]) ** j * fmpz_poly([1, -1]) ** (degree - j) for j in range(degree + 1)]
+    with ctx.workprec(precision):
+        return arb_mat([[fmpq(row[k], comb(degree, k)) for k in range(degree + 1)] for row in rows])
+
+
+def bernstein_hull(monomials: dict[tuple[int, ...], arb]) -> Interval:
+    sizes = shape(monomials)
+    table = [monomials.get(e, NOUGHT) for e in itertools.product(*map(range, sizes))]
+    for size in sizes:  # converts the variable that changes slowest, which then becomes the fastest
+        if size > 1:
+            converted = to_bernstein(size - 1, ctx.prec) * arb_mat(size, len(table) // size, table)
+            table = converted.transpose().entries()
+    return Interval(min(map(below, table)), max(map(above, table)))

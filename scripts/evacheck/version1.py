@@ -14,7 +14,7 @@ from flint import arb, fmpq
 from . import limits
 from .claims import Claim
 from .enclosures import GUARD_BITS, Method, Share, Side
-from .file import Json, NamedShapes
+from .file import ORDER, Json, NamedShapes
 from .goals import Context, Goal
 from .intervals import Interval
 from .limits import Rejected, require
@@ -22,7 +22,7 @@ from .models import Model
 from .normal_form import simplified
 from .rules import Rule, Step
 from .rules.calculus import monotone
-from .rules.closing import ORDER, falls_short
+from .rules.closing import falls_short
 from .syntax import decimal
 from .terms import Inequality, Term, subterms
 
@@ -34,6 +34,7 @@ FINER_ROOTS = 2**16
 
 @dataclass(frozen=True)
 class OwnChoices(Method):
+    refines = False
     pieces: int = 1
     tolerance: fmpq | int = 0
     closeness: int = 16  # how many times narrower than a root's enclosure the doubt about its ends is
@@ -153,4 +154,7 @@ RULES = {
 
 def among(rules: dict[str, Rule]) -> dict[str, Rule]:
     """Those that version 1 has."""
-    return {name: rule for name, rule in rules.items() if rule.since == 1} | RULES
+    kept = {name: rule for name, rule in rules.items() if rule.since == 1} | RULES
+    if average := kept.get("average"):
+        kept["average"] = average._replace(parameters=average.parameters | {"together?": EMPTY})
+    return kept

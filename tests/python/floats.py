@@ -185,6 +185,7 @@ BUILT_IN = {name: getattr(math, name) for name in AS_IN_PYTHON} | {
     "if": "if",
     "euler_gamma": fp.euler,
     "digamma": fp.digamma,
+    "sinc": fp.sinc,
     "acosh": lambda x: math.acosh(snapped(x, 1)),
     "ceil": lambda x: -floor(-x),
     "factorial": lambda x: math.gamma(x + 1),

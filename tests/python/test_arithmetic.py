@@ -25,7 +25,9 @@ FORMS = ["({} + {})", "({} - {})", "({}*{})", "({}/{})", "min({}, {})", "max({},
 FORMS += [f"{f}({{}})" for f in ("sin", "cos", "sin", "cos", "exp", "ln", "abs", "sqrt", "atan", "delta")]
 FORMS += [f"({{}})^({q})" for q in ("2", "3", "7", "-1", "-2", "1/3", "-3/2")]
 FORMS += ["asin({}/3)", "acos({}/3)", "integral(z, 0, {}, cos(z*x))", "root(z, -99, 99, z + atan(z) - sin({}))"]
-FORMS += [f"{f}({{}})" for f in ("floor", "erfc", "gamma", "_digamma", "lambertw", "tanh", "asinh", "sech", "cot")]
+FORMS += [
+    f"{f}({{}})" for f in ("floor", "erfc", "gamma", "_digamma", "_sinc", "lambertw", "tanh", "asinh", "sech", "cot")
+]
 FORMS += [
     "if({} < 1 or x > y, {}, y)",
     "minimum(z, 0, 2, sin(z + {}))",

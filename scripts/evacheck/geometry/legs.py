@@ -167,23 +167,22 @@ class Search:
     def is_straight(self, run: Run) -> bool:
         return not self.wireless and len(run) == 1 and run[0][0].kind in ("chord", "line")
 
-    def smooth_catching(self, leg: Leg, s0: Term, s1: Term, together: bool) -> Term:
-        """The integral of the catch time on a straight leg, with no `_if`, under its conditions."""
-        if together:
-            late, apart = s1 - leg.begins - leg.duration, distance(leg.end, (self.finder.angle(s1),))
-            self.conditions.need(late, -late, apart, -apart)
-            r = variable("time before the robots meet")
-            turns, angle = r * (TWO * PI) ** -1, self.finder.angle(s1 - r * HALF)
-            kappa = (make("gamma", ONE + turns) * make("gamma", ONE - turns)) ** -1
-            vx, vy = displacement(leg.start, leg.end)
-            q = simplified((vy * make("cos", angle) - vx * make("sin", angle)) * self.finder.direction)
-            early = r * (ONE - kappa**2) * (ONE - kappa * q * leg.duration**-1) ** -1 * HALF
-            catching = bind("integral", r, ZERO, simplified(s1 - s0), r - early)
-        else:
-            s = SEARCH_TIME
-            catching = bind("integral", s, s0, s1, self.solution(leg, s, simplified(self.divisor(leg, s))))
-        self.conditions.defined(catching)
-        return catching
+    def catching_together(self, leg: Leg, s0: Term, s1: Term, smooth: bool) -> Term:
+        """The integral of the catch time on a straight leg, under the conditions that both robots end it at `s1`."""
+        late, apart = s1 - leg.begins - leg.duration, distance(leg.end, (self.finder.angle(s1),))
+        self.conditions.need(late, -late, apart, -apart)
+        r, (vx, vy) = variable("time before the robots meet"), displacement(leg.start, leg.end)
+        kappa, angle = make("_sinc", r * HALF), self.finder.angle(s1 - r * HALF)
+        q = simplified((vy * make("cos", angle) - vx * make("sin", angle)) * self.finder.direction)
+        divisor = leg.duration - kappa * q
+        time = r - r * (ONE - kappa**2) * leg.duration * divisor**-1 * HALF
+        body = time if smooth else make("_within", make("_if", -divisor, ZERO, time), ZERO, r)
+        return bind("integral", r, ZERO, simplified(s1 - s0), body)
+
+    def smooth_catching(self, leg: Leg, s0: Term, s1: Term) -> Term:
+        """The integral of the catch time on a straight leg, wherever this is defined."""
+        s = SEARCH_TIME
+        return bind("integral", s, s0, s1, self.solution(leg, s, simplified(self.divisor(leg, s))))
 
     def catch_time(self, run: Run, s: Term) -> Term:
         here = self.catch_time_on(*run[0], s)

@@ -19,6 +19,7 @@ MEETING = {"first_move": INDEX, "turns": [TURNS]}
 STRETCH = {"from": str, "finder": FINDER, "rivals?": RIVALS, "cuts?": [str], "meetings?": [MEETING]}
 VISIT = {"term": str, "finder": FINDER, "rivals": RIVALS, "meeting": MEETING}
 ITINERARY = {"term": str, "stretches": [STRETCH]}
+AVERAGE = {**ITINERARY, "together?": [INDEX]}
 
 
 def covering(step: Step, measure: Term, stretches: Json) -> list[tuple[Search, Term, Term]]:
@@ -51,27 +52,32 @@ def cover(step: Step, rule: Json) -> list[Goal]:
     return step.replaced(t, ZERO)
 
 
-@register(ITINERARY)
-def average(step: Step, rule: Json) -> list[Goal]:
-    t = step.find(rule["term"], "avg")
-    found = pieces(step, t, rule["stretches"])
-    totals = [search.total_cost(s0, s1, search.catching(run, s0, s1)) for search, run, s0, s1 in found]
-    return step.replaced(t, (TWO * PI) ** -1 * total(totals))
-
-
-@register({**ITINERARY, "together?": [INDEX]}, since=2)
-def smooth_average(step: Step, rule: Json) -> list[Goal]:
+def averaged(step: Step, rule: Json, smooth: bool) -> list[Goal]:
     t, together, totals = step.find(rule["term"], "avg"), rule.get("together", []), []
-    found = pieces(step, t, rule["stretches"])
+    found, listed = pieces(step, t, rule["stretches"]), set(together)
     straight = {k for k, (search, run, _, _) in enumerate(found) if search.is_straight(run)}
-    require(together == sorted(straight.intersection(together)), "`together` must list straight pieces, in order")
+    require(together == sorted(straight & listed), "`together` must list straight pieces, in order")
     for k, (search, run, s0, s1) in enumerate(found):
-        if k in straight:
-            catching = search.smooth_catching(run[0][0], s0, s1, k in together)
+        if k in listed:
+            catching = search.catching_together(run[0][0], s0, s1, smooth)
+        elif smooth and k in straight:
+            catching = search.smooth_catching(run[0][0], s0, s1)
         else:
             catching = search.catching(run, s0, s1)
+        if smooth and k in straight:
+            step.conditions.defined(catching)
         totals.append(search.total_cost(s0, s1, catching))
     return step.replaced(t, (TWO * PI) ** -1 * total(totals))
+
+
+@register(AVERAGE)
+def average(step: Step, rule: Json) -> list[Goal]:
+    return averaged(step, rule, smooth=False)
+
+
+@register(AVERAGE, since=2)
+def smooth_average(step: Step, rule: Json) -> list[Goal]:
+    return averaged(step, rule, smooth=True)
 
 
 @register(ITINERARY)

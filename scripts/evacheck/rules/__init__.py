@@ -3,7 +3,7 @@
 Each is a function named as in the format. It collects its conditions in the step, and returns the goals that it leaves.
 """
 
-from . import algebra, calculus, closing, expansions, factors, identities, integers, integrals, uses  # noqa: F401
+from . import algebra, calculus, closing, expansions, factors, identities, integers, integrals, quadrature, uses  # noqa: F401
 from .step import RULES, Rule, Step, register
 
 __all__ = ["RULES", "Rule", "Step", "register"]

@@ -27,6 +27,12 @@ def simplify(step: Step, _: Json) -> list[Goal]:
     return step.leaves(simplified(step.f))
 
 
+@register({"term": str}, since=2)
+def normalise(step: Step, rule: Json) -> list[Goal]:
+    t = step.find(rule["term"])
+    return step.replaced(t, simplified(t))
+
+
 @register({"reciprocal": str})
 def clear(step: Step, rule: Json) -> list[Goal]:
     p = normal(step.read(rule["reciprocal"]))

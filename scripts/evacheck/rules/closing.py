@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from .. import limits
 from ..enclosures import Limits, Method
-from ..file import FRACTIONS, Json
+from ..file import FRACTIONS, ORDER, Json
 from ..goals import Goal
 from ..intervals import Interval, is_less
 from ..limits import Rejected, require
@@ -14,8 +13,6 @@ from ..normal_form import primitive, simplified
 from ..syntax import decimal, fractions
 from ..terms import Inequality, Term, rewrite, sides_of, total, unguarded
 from .step import Step, register
-
-ORDER = range(limits.TAYLOR_ORDER + 1)
 
 
 @register()

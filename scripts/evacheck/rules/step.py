@@ -70,9 +70,10 @@ class Step:
         return self.context.facts[index]
 
     def find(self, text: str, *ops: str) -> Term:
+        """With one of these operations, if any are given."""
         wanted = self.read(text)
         for t in unguarded(self.f):
-            if t.op in ops and alike(t, wanted):
+            if (t.op in ops or not ops) and alike(t, wanted):
                 return t
         raise Rejected(f"the goal has no `{text}` that this rule applies to")
 
