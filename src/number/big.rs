@@ -1,11 +1,13 @@
 //! Intervals with MPFR ends, rounded outward at any precision. The checker uses no others.
 
-use super::{Interval, Rational};
+use super::{Interval, Rational, trigonometry};
 use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
 use rug::float::{Constant, Round, Special};
 use rug::integer::Order;
 use rug::ops::{AddAssignRound, AssignRound, SubAssignRound};
 use rug::{Float, Integer};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 /// Holds every double exactly. MPFR is fastest when all operands have one precision, and this is the
@@ -85,12 +87,19 @@ impl Big {
     fn outward(bits: u32, lower: impl Roundable, upper: impl Roundable) -> Self {
         let bits = bits.max(LEAST_BITS);
         let (lower, upper) = (lower.rounded(bits, Round::Down), upper.rounded(bits, Round::Up));
-        assert!(lower <= upper, "interval ends are ordered and never NaN");
+        Self::new(lower, upper)
+    }
+
+    /// Each caller has the ends in order by construction; comparing them would cost as much as a sum.
+    fn new(lower: Float, upper: Float) -> Self {
+        assert!(!lower.is_nan() && !upper.is_nan(), "interval ends are never NaN");
+        debug_assert!(lower <= upper, "interval ends are ordered");
         Self { lower, upper }
     }
 
     /// The interval between two doubles, which may be infinite.
     pub fn between(lower: f64, upper: f64) -> Self {
+        assert!(lower <= upper, "interval ends are ordered and never NaN");
         Self::outward(LEAST_BITS, lower, upper)
     }
 
@@ -110,8 +119,7 @@ impl Big {
         if error.is_ne() {
             upper.next_up();
         }
-        assert!(lower <= upper, "interval ends are never NaN");
-        Self { lower, upper }
+        Self::new(lower, upper)
     }
 
     /// As a single point, if it is finite.
@@ -129,9 +137,60 @@ impl Big {
     }
 
     /// The part within `[least, most]`, or the nearer of the two if there is none.
-    fn clipped(&self, least: f64, most: f64) -> Self {
-        let clip = |end: &Float| end.clone().clamp(&least, &most);
-        Self { lower: clip(&self.lower), upper: clip(&self.upper) }
+    fn clipped(mut self, least: i32, most: i32) -> Self {
+        self.lower.clamp_mut(&least, &most);
+        self.upper.clamp_mut(&least, &most);
+        self
+    }
+
+    /// The part from 0 on, or 0 if there is none.
+    fn nonnegative_part(&self) -> Cow<'_, Self> {
+        if self.is_nonnegative() { Cow::Borrowed(self) } else { Cow::Owned(self.max(&Self::integer(0))) }
+    }
+
+    /// `[0, width]`, if the width is so small, beside both 1 and the values, that its square is lost in rounding.
+    /// A function is then enclosed as tightly from its slope and one value as from two values, which are dear.
+    fn narrow_step(&self) -> Option<Self> {
+        let scale = self.lower.get_exp().filter(|scale| Some(*scale) == self.upper.get_exp())?.min(0);
+        let step = Self::outward(self.bits(), Special::Zero, &self.upper - &self.lower);
+        let is_lost = |size: i32| i64::from(size) < i64::from(scale) - i64::from(self.bits() / 2);
+        step.upper.get_exp().is_none_or(is_lost).then_some(step)
+    }
+
+    /// An increasing function, from its rounded value `at` an end. On a narrow interval, `slope` encloses its derivative,
+    /// given the step and its value at the lower end. `exact` is the one value that it takes at a number without rounding.
+    fn increasing(
+        &self,
+        at: fn(&mut Float, Round) -> Ordering,
+        slope: impl FnOnce(&Self, &Self) -> Self,
+        exact: i32,
+    ) -> Self {
+        let rounded = |end: &Float, round: Round| {
+            let mut value = end.clone();
+            let error = at(&mut value, round);
+            (value, error)
+        };
+        let mut value = Self::just_above(rounded(&self.lower, Round::Down));
+        if self.lower == self.upper {
+            return value;
+        }
+        if let Some(step) = self.narrow_step() {
+            value.add_product(&step, &slope(&step, &value));
+            // A proof may rest on not passing that value.
+            if value.upper < exact || value.lower > exact {
+                return value;
+            }
+        }
+        Self::new(value.lower, rounded(&self.upper, Round::Up).0)
+    }
+
+    /// Sine and cosine at the lower end, unless that is too large.
+    fn first_sin_cos(&self) -> Option<(Self, Self)> {
+        (self.is_bounded() && self.lower.get_exp().is_none_or(|size| size <= LARGEST_ANGLE_EXPONENT)).then(|| {
+            let (mut sin, mut cos) = (self.lower.clone(), Float::new(self.bits()));
+            let (sin_error, cos_error) = sin.sin_cos_round(&mut cos, Round::Down);
+            (Self::just_above((sin, sin_error)), Self::just_above((cos, cos_error)))
+        })
     }
 
     /// The two pairs of ends whose products are the least and the greatest. `None` when both
@@ -156,7 +215,7 @@ impl Big {
     }
 
     pub(super) fn nth_root(&self, n: u32) -> Self {
-        let x = self.clipped(0.0, f64::INFINITY);
+        let x = self.nonnegative_part();
         Self::outward(x.bits(), x.lower.root_ref(n), x.upper.root_ref(n))
     }
 
@@ -166,19 +225,19 @@ impl Big {
     }
 
     pub(super) fn exponential(&self) -> Self {
-        Self::outward(self.bits(), self.lower.exp_ref(), self.upper.exp_ref())
+        // `exp(t) ≤ 1 + 2t` on `[0, 1]`.
+        self.increasing(Float::exp_round, |step, first| first.add(&first.mul(step).twice()), 1)
     }
 
     pub(super) fn logarithm(&self) -> Self {
         if self.is_nonpositive() {
             return Self::whole();
         }
-        let x = self.clipped(0.0, f64::INFINITY);
-        Self::outward(x.bits(), x.lower.ln_ref(), x.upper.ln_ref())
+        self.nonnegative_part().increasing(Float::ln_round, |_, _| self.recip(), 0)
     }
 
     pub(super) fn arctangent(&self) -> Self {
-        Self::outward(self.bits(), self.lower.atan_ref(), self.upper.atan_ref())
+        self.increasing(Float::atan_round, |_, _| self.square().add(&Self::integer(1)).recip(), 0)
     }
 
     pub(super) fn complementary_error(&self) -> Self {
@@ -197,12 +256,12 @@ impl Big {
     }
 
     pub(super) fn arcsine(&self) -> Self {
-        let x = self.clipped(-1.0, 1.0);
+        let x = self.clone().clipped(-1, 1);
         Self::outward(x.bits(), x.lower.asin_ref(), x.upper.asin_ref())
     }
 
     pub(super) fn arccosine(&self) -> Self {
-        let x = self.clipped(-1.0, 1.0);
+        let x = self.clone().clipped(-1, 1);
         // Decreasing.
         Self::outward(x.bits(), x.upper.acos_ref(), x.lower.acos_ref())
     }
@@ -222,7 +281,16 @@ impl Interval for Big {
         Self::between(value, value)
     }
 
+    fn integer(value: i32) -> Self {
+        Self::outward(LEAST_BITS, value, value)
+    }
+
     fn from_rational(value: &Rational, bits: u32) -> Self {
+        if let (Some(numerator), Some(denominator)) = (value.numer().to_i64(), value.denom().to_u64()) {
+            // The least precision holds the numerator exactly.
+            let numerator = Float::with_val(LEAST_BITS, numerator);
+            return Self::outward(bits, &numerator / denominator, &numerator / denominator);
+        }
         let exact = rug::Rational::from((to_integer(value.numer()), to_integer(value.denom())));
         Self::outward(bits, &exact, &exact)
     }
@@ -348,8 +416,31 @@ impl Interval for Big {
         Self::outward(self.bits(), &self.lower / divisor, &self.upper / divisor)
     }
 
+    fn half(&self) -> Self {
+        self.div_integer(2)
+    }
+
+    fn abs(&self) -> Self {
+        match (self.is_nonnegative(), self.is_nonpositive()) {
+            (true, _) => self.clone(),
+            (_, true) => self.neg(),
+            _ => Self::outward(self.bits(), Special::Zero, greater(&self.lower.as_neg(), &self.upper)),
+        }
+    }
+
+    fn symmetric(&self) -> Self {
+        let depth = self.lower.as_neg();
+        let magnitude = greater(&depth, &self.upper);
+        Self::outward(self.bits(), -magnitude, magnitude)
+    }
+
+    fn square(&self) -> Self {
+        let magnitude = if self.contains_zero() { &self.abs() } else { self };
+        magnitude.mul(magnitude)
+    }
+
     fn sqrt(&self) -> Self {
-        let x = self.clipped(0.0, f64::INFINITY);
+        let x = self.nonnegative_part();
         Self::outward(x.bits(), x.lower.sqrt_ref(), x.upper.sqrt_ref())
     }
 
@@ -383,17 +474,28 @@ impl Interval for Big {
     }
 
     fn narrow_sin_cos(&self) -> (Self, Self) {
-        let unit = Self::between(-1.0, 1.0);
-        if !self.is_bounded() || self.lower.get_exp().is_some_and(|e| e > LARGEST_ANGLE_EXPONENT) {
-            return (unit.clone(), unit);
-        }
-        let bits = self.bits();
-        let (mut sin, mut cos) = (self.lower.clone(), Float::new(bits));
-        let (sin_error, cos_error) = sin.sin_cos_round(&mut cos, Round::Down);
+        let Some((sin, cos)) = self.first_sin_cos() else {
+            return (Self::between(-1.0, 1.0), Self::between(-1.0, 1.0));
+        };
         // Both functions have slope at most 1.
         let spread = self.sub(self);
-        let enclose =
-            |lower: Float, error: Ordering| Self::just_above((lower, error)).add(&spread).meet(&unit);
-        (enclose(sin, sin_error), enclose(cos, cos_error))
+        (sin.add(&spread).clipped(-1, 1), cos.add(&spread).clipped(-1, 1))
+    }
+
+    fn sin_cos(&self) -> (Self, Self) {
+        let Some((step, (sin, cos))) = self.narrow_step().and_then(|step| Some((step, self.first_sin_cos()?)))
+        else {
+            return trigonometry::sin_cos(self);
+        };
+        // Taylor's theorem: the second derivatives are at most 1.
+        let (mut sine, mut cosine, rest) = (cos.mul(&step), sin.mul(&step).neg(), step.square());
+        sine.add_magnitude(&rest);
+        cosine.add_magnitude(&rest);
+        (sine.add(&sin).clipped(-1, 1), cosine.add(&cos).clipped(-1, 1))
+    }
+
+    fn through_mpfr(&self, function: impl FnOnce(&Big) -> Big) -> Self {
+        let value = function(self);
+        if value.bits() == self.bits() { value } else { Self::from_big(&value, self.bits()) }
     }
 }

@@ -17,7 +17,7 @@ pub use big::Big;
 pub use double::{BACK_END, Double, sine};
 pub use num_rational::BigRational as Rational;
 
-use num_traits::{Signed, ToPrimitive};
+use num_traits::ToPrimitive;
 use std::cmp::Ordering;
 
 /// The rational `numerator / denominator`.
@@ -170,17 +170,19 @@ pub trait Interval: Clone + std::fmt::Debug + Send + Sync + 'static {
 
     /// `x^n`, with `x^0 = 1`. Defined for `x ≠ 0` when `n < 0`.
     fn powi(&self, n: i64) -> Self {
-        let zero = Self::integer(0);
         match n {
             0 => Self::integer(1),
             1 => self.clone(),
             -1 => self.recip(),
+            2 => self.square(),
             _ => {
-                let power = |x: Self| nonnegative_power(&x, n.unsigned_abs());
+                let power = |x: &Self| nonnegative_power(x, n.unsigned_abs());
+                let above_zero = |x: &Self| x.max(&Self::integer(0));
                 let raised = match n % 2 {
-                    0 => power(self.abs()),
+                    _ if self.is_nonnegative() => power(self),
+                    0 => power(&self.abs()),
                     // Increasing: each side of zero is a product of factors of one sign.
-                    _ => power(self.max(&zero)).sub(&power(self.neg().max(&zero))),
+                    _ => power(&above_zero(self)).sub(&power(&above_zero(&self.neg()))),
                 };
                 if n < 0 { raised.recip() } else { raised }
             }
@@ -189,15 +191,11 @@ pub trait Interval: Clone + std::fmt::Debug + Send + Sync + 'static {
 
     /// `x^q`. Unless `q` is an integer it is defined for `x ≥ 0`, or `x > 0` when `q < 0`.
     fn pow(&self, exponent: &Rational) -> Self {
-        match (exponent.numer().abs().to_i64(), exponent.denom().to_u32()) {
-            (Some(numerator), Some(denominator)) => {
-                let root = match denominator {
-                    1 => self.clone(),
-                    2 => self.sqrt(),
-                    _ => self.through_mpfr(|x| x.nth_root(denominator)),
-                };
-                root.powi(if exponent.is_negative() { -numerator } else { numerator })
-            }
+        match (exponent.numer().to_i64(), exponent.denom().to_u32()) {
+            (Some(numerator), Some(1)) => self.powi(numerator),
+            (Some(1), Some(2)) => self.sqrt(),
+            (Some(numerator), Some(2)) => self.sqrt().powi(numerator),
+            (Some(numerator), Some(degree)) => self.through_mpfr(|x| x.nth_root(degree)).powi(numerator),
             _ => Self::whole(),
         }
     }
