@@ -7,6 +7,7 @@ use crate::limits;
 use crate::options::{Options, with_deep_stack};
 use crate::prover::{Undecided, value};
 use std::path::Path;
+use std::sync::Arc;
 
 /// Why a call gave no result. The messages are for people and may change.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -29,7 +30,7 @@ fn input(error: InputError) -> Error {
 
 /// The claims and names of one claim file.
 #[derive(Clone, Debug)]
-pub struct Claims(Library);
+pub struct Claims(Arc<Library>);
 
 impl Claims {
     /// The claims that `certify list` shows.
@@ -38,7 +39,7 @@ impl Claims {
     /// assert!(evacert::Claims::built_in().ids().any(|id| id == "thm-efficient-frontier"));
     /// ```
     pub fn built_in() -> Self {
-        Self(Library::built_in().clone())
+        Self(Library::built_in().clone().into())
     }
 
     /// Reads the text of a claim file.
@@ -49,14 +50,14 @@ impl Claims {
     /// ```
     pub fn parse(text: &str) -> Result<Self, Error> {
         with_deep_stack(|| Source::decode("<text>", text.as_bytes()).and_then(Library::read))
-            .map(Self)
+            .map(|library| Self(library.into()))
             .map_err(input)
     }
 
     /// Reads a claim file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let source = Source::read_claim_file(path.as_ref());
-        with_deep_stack(|| source.and_then(Library::read)).map(Self).map_err(input)
+        with_deep_stack(|| source.and_then(Library::read)).map(|library| Self(library.into())).map_err(input)
     }
 
     /// The ids of the claims, in the order of the file.
@@ -122,7 +123,7 @@ impl Enclosure {
 
     pub(crate) fn of(
         expression: &str,
-        library: &Library,
+        library: Arc<Library>,
         digits: u32,
         options: &Options,
     ) -> Result<Self, InputError> {
@@ -133,18 +134,16 @@ impl Enclosure {
                 "ask for fewer",
             ));
         }
-        let (library, typed) = (library.clone(), expression.to_owned());
+        let typed = expression.to_owned();
         let found = options.run(move |deadline| {
-            let scope = library.scope()?;
-            value::enclose(&scope, &scope.typed_term("expression", &typed, &[])?, digits, deadline).map_err(
-                |undefined| {
-                    InputError::new(
-                        "expression",
-                        format!("`{typed:.200}` is not defined: {}", undefined.cause),
-                        "change the expression or its arguments",
-                    )
-                },
-            )
+            let (scope, term) = library.typed_term("expression", &typed)?;
+            value::enclose(&scope, &term, digits, deadline).map_err(|undefined| {
+                InputError::new(
+                    "expression",
+                    format!("`{typed:.200}` is not defined: {}", undefined.cause),
+                    "change the expression or its arguments",
+                )
+            })
         });
         let out_of_time =
             value::Value { lower: None, upper: None, shortfall: Some(Undecided::out_of_time()) };
@@ -171,5 +170,5 @@ pub fn enclose(
     digits: u32,
     options: &Options,
 ) -> Result<Enclosure, Error> {
-    with_deep_stack(|| Enclosure::of(expression, &claims.0, digits, options)).map_err(input)
+    Enclosure::of(expression, claims.0.clone(), digits, options).map_err(input)
 }

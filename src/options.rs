@@ -2,10 +2,17 @@
 
 use crate::limits::{self, Deadline};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 /// How long work may overrun its deadline while it winds up.
 const GRACE: Duration = Duration::from_secs(1);
+
+/// The threads of the last work that ended, by `jobs`. Starting new ones takes longer than a simple integral.
+fn idle() -> MutexGuard<'static, Option<(usize, rayon::ThreadPool)>> {
+    static IDLE: Mutex<Option<(usize, rayon::ThreadPool)>> = Mutex::new(None);
+    IDLE.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// How many threads to use and when to give up. Results that are reached do not depend on either.
 ///
@@ -44,6 +51,9 @@ impl Options {
 
     /// Threads with stacks deep enough for any input within the limits.
     pub(crate) fn pool(&self) -> rayon::ThreadPool {
+        if let Some((_, pool)) = idle().take().filter(|(jobs, _)| *jobs == self.jobs) {
+            return pool;
+        }
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.jobs)
             .stack_size(limits::STACK_BYTES)
@@ -63,7 +73,10 @@ impl Options {
             drop(sender.send(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(deadline)))))
         });
         match receiver.recv_timeout(self.timeout.saturating_add(GRACE)) {
-            Ok(result) => Some(result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
+            Ok(result) => {
+                *idle() = Some((self.jobs, pool));
+                Some(result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            }
             Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => None,
         }
     }

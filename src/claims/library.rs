@@ -5,8 +5,10 @@ use super::lemmas::{self, Lemma, Resolver};
 use super::names::{self, Use};
 use super::origin::Origin;
 use super::source::{InputError, Source};
+use super::tidy;
 use crate::certificate::{Definition, Statement, Verdict, is_valid_id};
 use crate::checker::meaning;
+use crate::language::Term;
 use crate::language::scope::Scope;
 use crate::language::suggestion::suggestion;
 use crate::limits;
@@ -202,8 +204,20 @@ impl Library {
 
     /// Every name that the file sees.
     pub fn scope(&self) -> Result<Scope, InputError> {
+        self.scope_with(self.definitions.keys().cloned())
+    }
+
+    /// Reads an expression that a user gave as `what`, in a scope of only the names that it needs.
+    pub fn typed_term(&self, what: &str, typed: &str) -> Result<(Scope, Term), InputError> {
+        let read = |scope: Scope| scope.typed_term(what, typed, &[]).map(|term| (scope, term));
+        let names = names::in_text(&tidy::typed(what, typed)?.text, &self.defines());
+        // The advice for a slip may name any other definition.
+        read(self.scope_with(names)?).or_else(|_| read(self.scope()?))
+    }
+
+    fn scope_with(&self, names: impl IntoIterator<Item = String>) -> Result<Scope, InputError> {
         let mut scope = Scope::default();
-        for (definition, origin) in self.needed(self.definitions.keys().cloned())? {
+        for (definition, origin) in self.needed(names)? {
             meaning::define(&mut scope, definition).map_err(|mut fault| {
                 // The scope holds only the names met so far; a slip may be for any of them.
                 if let Some(unknown) = fault

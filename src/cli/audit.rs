@@ -44,7 +44,7 @@ fn value(decision: &Decision, library: &Library, common: &Common) -> Option<Stri
     let Kind::Chain(sides, _) = &chain.kind else { return None };
     let [.., side, number] = sides.as_slice() else { return None };
     let expression = matches!(number.kind, Kind::Number(_)).then(|| &states[side.span.clone()])?;
-    let found = Enclosure::of(expression, library, 8, &common.options()).ok()?;
+    let found = Enclosure::of(expression, library.clone().into(), 8, &common.options()).ok()?;
     Some(format!("value in [{}, {}]", found.lower(), found.upper()))
 }
 

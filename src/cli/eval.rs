@@ -27,7 +27,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
     let library = files::library(arguments.with.as_deref(), common)?;
     let found = output::with_spinner(&arguments.expression, || {
-        Enclosure::of(&arguments.expression, &library, arguments.digits, &common.options())
+        Enclosure::of(&arguments.expression, library.into(), arguments.digits, &common.options())
     })?;
     let shortfall =
         found.shortfall.as_ref().map(|shortfall| format!("{}; try: {}", shortfall.reason, shortfall.advice));

@@ -186,11 +186,13 @@ impl Big {
 
     /// Sine and cosine at the lower end, unless that is too large.
     fn first_sin_cos(&self) -> Option<(Self, Self)> {
-        (self.is_bounded() && self.lower.get_exp().is_none_or(|size| size <= LARGEST_ANGLE_EXPONENT)).then(|| {
-            let (mut sin, mut cos) = (self.lower.clone(), Float::new(self.bits()));
-            let (sin_error, cos_error) = sin.sin_cos_round(&mut cos, Round::Down);
-            (Self::just_above((sin, sin_error)), Self::just_above((cos, cos_error)))
-        })
+        (self.is_bounded() && self.lower.get_exp().is_none_or(|size| size <= LARGEST_ANGLE_EXPONENT)).then(
+            || {
+                let (mut sin, mut cos) = (self.lower.clone(), Float::new(self.bits()));
+                let (sin_error, cos_error) = sin.sin_cos_round(&mut cos, Round::Down);
+                (Self::just_above((sin, sin_error)), Self::just_above((cos, cos_error)))
+            },
+        )
     }
 
     /// The two pairs of ends whose products are the least and the greatest. `None` when both
@@ -291,8 +293,9 @@ impl Interval for Big {
             let numerator = Float::with_val(LEAST_BITS, numerator);
             return Self::outward(bits, &numerator / denominator, &numerator / denominator);
         }
-        let exact = rug::Rational::from((to_integer(value.numer()), to_integer(value.denom())));
-        Self::outward(bits, &exact, &exact)
+        let (numerator, denominator) = (to_integer(value.numer()), to_integer(value.denom()));
+        let numerator = Float::with_val(numerator.significant_bits().max(LEAST_BITS), numerator);
+        Self::just_above(Float::with_val_round(bits.max(LEAST_BITS), &numerator / &denominator, Round::Down))
     }
 
     fn pi(bits: u32) -> Self {
@@ -483,7 +486,8 @@ impl Interval for Big {
     }
 
     fn sin_cos(&self) -> (Self, Self) {
-        let Some((step, (sin, cos))) = self.narrow_step().and_then(|step| Some((step, self.first_sin_cos()?)))
+        let Some((step, (sin, cos))) =
+            self.narrow_step().and_then(|step| Some((step, self.first_sin_cos()?)))
         else {
             return trigonometry::sin_cos(self);
         };

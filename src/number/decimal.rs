@@ -3,6 +3,7 @@
 use super::Rational;
 use crate::limits;
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
 /// A number as typed.
@@ -49,15 +50,34 @@ pub fn parse(text: &str) -> Result<Decimal, String> {
         .ok_or_else(|| format!("an exponent may be at most {} in magnitude", limits::EXPONENT))?;
     let digits: BigInt = mantissa.replace('.', "").parse().expect("the digits were checked");
     let last_place = exponent - places(fraction.len());
-    Ok(Decimal { value: power_of_ten(last_place) * digits, last_place })
+    Ok(Decimal { value: of_units(digits, last_place), last_place })
 }
 
 /// `value` rounded to a multiple of `10^place`.
 pub fn round(value: &Rational, place: i32, rounding: Rounding) -> Decimal {
-    let unit = power_of_ten(place);
-    let scaled = value / &unit;
-    let units = if rounding == Rounding::Down { scaled.floor() } else { scaled.ceil() };
-    Decimal { value: units * unit, last_place: place }
+    let (above, below) = in_units(value, place);
+    let units = if rounding == Rounding::Down { above.div_floor(&below) } else { above.div_ceil(&below) };
+    Decimal { value: of_units(units, place), last_place: place }
+}
+
+/// `value / 10^place`, as a numerator and a positive denominator. Reducing them would take most of the time.
+fn in_units(value: &Rational, place: i32) -> (BigInt, BigInt) {
+    let (scale, above, below) = (BigInt::from(10).pow(place.unsigned_abs()), value.numer(), value.denom());
+    if place < 0 { (above * scale, below.clone()) } else { (above.clone(), below * scale) }
+}
+
+/// `units · 10^place`. Only twos and fives can cancel.
+fn of_units(mut units: BigInt, place: i32) -> Rational {
+    if place >= 0 || units.is_zero() {
+        return Rational::from_integer(units * BigInt::from(10).pow(place.unsigned_abs()));
+    }
+    let (all, mut fives) = (u64::from(place.unsigned_abs()), place.unsigned_abs());
+    while fives > 0 && (&units % 5u32).is_zero() {
+        units /= 5u32;
+        fives -= 1;
+    }
+    let cancelled = units.trailing_zeros().unwrap_or(0).min(all);
+    Rational::new_raw(units >> cancelled, BigInt::from(5).pow(fives) << (all - cancelled))
 }
 
 /// The power of ten of the first digit; 0 for zero.
@@ -68,7 +88,8 @@ pub fn first_place(value: &Rational) -> i32 {
     // The value is below 2^bits, and log10(2) is just under 0.30103.
     let bits = i64::from(places(value.numer().bits())) - i64::from(places(value.denom().bits())) + 1;
     let mut place = places(bits * 30_103 / 100_000 + bits.abs() / 1_000_000 + 1);
-    while power_of_ten(place) > value.abs() {
+    let is_less_than_one = |(above, below): (BigInt, BigInt)| above.magnitude() < below.magnitude();
+    while is_less_than_one(in_units(value, place)) {
         place -= 1;
     }
     place
@@ -94,7 +115,8 @@ impl std::fmt::Display for Decimal {
     /// Plain notation, except where that would be mostly zeros.
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let sign = if self.value.is_negative() { "-" } else { "" };
-        let digits = (self.value.abs() / power_of_ten(self.last_place)).to_integer().to_string();
+        let (above, below) = in_units(&self.value, self.last_place);
+        let digits = (above / below).magnitude().to_string();
         let first = places(digits.len()) - 1 + self.last_place;
         let text = if self.value.is_zero() {
             "0".to_owned()

@@ -22,7 +22,9 @@ use std::cmp::Ordering;
 
 /// The rational `numerator / denominator`.
 pub fn ratio(numerator: i64, denominator: i64) -> Rational {
-    Rational::new(numerator.into(), denominator.into())
+    // Machine integers are reduced far sooner than long ones.
+    let reduced = num_rational::Ratio::new(i128::from(numerator), i128::from(denominator));
+    Rational::new_raw((*reduced.numer()).into(), (*reduced.denom()).into())
 }
 
 /// `x^n` for `x ≥ 0` and `n ≥ 1`, by repeated squaring.

@@ -46,6 +46,10 @@ fn ends() -> impl Strategy<Value = (f64, f64)> {
     prop_oneof![
         3 => finite().prop_map(|point| (point, point)),
         3 => (finite(), finite()).prop_map(|(a, b)| (a.min(b), a.max(b))),
+        2 => (finite(), 1..1u64 << 30).prop_map(|(lower, steps)| {
+            let other = f64::from_bits(lower.to_bits().saturating_add(steps >> (steps % 30))).clamp(f64::MIN, f64::MAX);
+            (lower.min(other), lower.max(other))
+        }),
         3 => (finite(), -55..3).prop_map(|(lower, width)| (lower, lower + 2f64.powi(width))),
         1 => finite().prop_map(|lower| (lower, INFINITY)),
         1 => finite().prop_map(|upper| (-INFINITY, upper)),

@@ -14,7 +14,6 @@ mod hints;
 mod oscillation;
 mod outcome;
 mod points;
-mod quadrature;
 mod refute;
 mod strategy;
 mod survey;

@@ -31,6 +31,7 @@ fn on_goal(search: Search, goal: &Goal) -> Attempt {
             .or_else(|| lemmas::at_first(search, goal))
             .or_else(|| discrete::at_first(search, goal))
             .or_else(|| antiderivative::at_first(search, goal))
+            .or_else(|| integrals::quadrature::prove(search, goal))
             .or_else(|| integrals::at_first(search, goal))
             .or_else(|| polynomial::at_first(search, goal))
             .unwrap_or_else(|| on_cell(Cell::first(search, goal))),
@@ -149,7 +150,7 @@ fn on_measure(task: Measured) -> Attempt {
     if measure.args().iter().any(sample::has_measure) {
         return Err(Failure::unsupported(goal, "an algorithm's argument depends on a worst case"));
     }
-    if let Some(settled) = averages::prove(task) {
+    if let Some(settled) = averages::prove(task).or_else(|| integrals::quadrature::of_an_average(task)) {
         return settled;
     }
     let planned = match task.is_worst_case() {

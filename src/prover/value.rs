@@ -5,7 +5,8 @@ use super::engine::sample;
 use super::outcome::{Setback, Undecided, Undefined, at_rising_precision};
 use super::strategy::STRATEGY;
 use super::survey::estimate;
-use super::{hints, oscillation, quadrature};
+use super::survey::quadrature::{self, Aim};
+use super::{hints, oscillation};
 use crate::checker::goal::Context;
 use crate::language::Term;
 use crate::language::domain::Domain;
@@ -20,6 +21,9 @@ use num_traits::{Signed, Zero};
 const FIRST_PLACES: u32 = 3;
 const FINER: u32 = 3;
 const PLACES_OF_DOUBLES: u32 = 12;
+/// Up to this many places a quadrature takes little longer than a coarse one, unless its integrals are nested.
+const PLACES_AT_ONCE: u32 = 200;
+const MOST_PIECES: u32 = 1_000_000;
 /// Leaves room for rounding the bounds, and for a small factor in front of an integral.
 const SPARE_PLACES: u32 = 1;
 const DIFFERING_PLACES: i32 = 4;
@@ -61,16 +65,22 @@ fn approach(scope: &Scope, term: &Term, digits: u32, deadline: Deadline) -> Valu
     if let Some(exact) = is_direct.then(|| term.simplified().as_number().cloned()).flatten() {
         return rounded(Some(exact.clone()), Some(exact), digits).0;
     }
-    let by_gauss = |places: u32, bits: u32| quadrature::enclose(term, places + SPARE_PLACES, bits, deadline);
+    let by_gauss = |places: u32, bits: u32| {
+        let aim = Aim { digits: places + SPARE_PLACES, bits, pieces: MOST_PIECES, deadline };
+        quadrature::enclose(term, &[], aim)
+    };
     let by_models = |places: u32, bits: u32| {
         Some(estimate::enclose(STRATEGY, &Context::new(scope, bits, deadline), term, places))
     };
-    let methods: [&dyn Fn(u32, u32) -> Option<Big>; 2] = [&by_gauss, &by_models];
+    let has_measure = sample::has_measure(term);
+    let is_nested = |part: &&Term| part.op().is_binder() && part.args().iter().any(sample::has_integral);
+    let is_long = digits > PLACES_AT_ONCE || term.subterms().iter().any(is_nested);
+    // Each enclosure of a measure plans the robots' meetings again, which is most of the work.
+    let methods: [(&dyn Fn(u32, u32) -> Option<Big>, bool); 2] =
+        [(&by_gauss, is_long), (&by_models, is_long || !has_measure)];
     let written = |range: &Big| rounded(range.lower_rational(), range.upper_rational(), digits);
-    // Each enclosure of a measure plans the robots' meetings again, which on doubles is most of the work.
-    let has_coarse_ones = !sample::has_measure(term) || digits > PLACES_OF_DOUBLES;
     let mut best = Big::whole();
-    for method in &methods[usize::from(is_direct)..] {
+    for &(method, has_coarse_ones) in &methods[usize::from(is_direct || has_measure)..] {
         // Coarse ones first, so that there is something to show if the time runs out.
         let coarse = std::iter::successors(Some(FIRST_PLACES), |places| Some(places * FINER))
             .take_while(|_| has_coarse_ones);

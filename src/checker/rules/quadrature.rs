@@ -5,7 +5,7 @@ use super::premises::{Applied, Premises, fractions, number, require, require_cou
 use crate::certificate::GaussPiece;
 use crate::checker::error::RuleError;
 use crate::checker::goal::{Context, Goal};
-use crate::enclosure::gauss::{Bound, Span, Tape, weighted_mean};
+use crate::enclosure::gauss::{Span, Tape, error, modulus, weighted_mean};
 use crate::enclosure::{Effort, Guide};
 use crate::language::domain::{Assumption, Domain};
 use crate::language::{Op, Term};
@@ -98,13 +98,15 @@ fn enclosure(context: &Context, integral: &Term, pieces: &[Piece]) -> Result<Big
             Method::Gauss { nodes, ellipse } => {
                 let [start, end] = ends.each_ref().map(|end| Big::from_rational(end, bits));
                 let tape = tape.as_ref().ok_or(RuleError::NestedBinder)?;
-                let tape = tape.straightened(&[span.at(&start.hull(&end))]);
+                let tape = tape.straightened(&|| vec![span.at(&start.hull(&end))]);
                 let (tape, segment) =
                     (tape.map_err(|_| RuleError::MayBranch(index))?, span.segment(&start, &end));
-                let bound = Bound::of(&tape, &[], &segment, Big::from_rational(ellipse, bits));
-                let error = bound.ok_or(RuleError::NotAnalytic(index))?.error(*nodes);
+                let ellipse = Big::from_rational(ellipse, bits);
+                let modulus = modulus(&tape, &[], &segment, &ellipse).ok_or(RuleError::NotAnalytic(index))?;
                 let mean = weighted_mean(&tape, &[], &segment, *nodes, &Tape::in_one_piece, deadline);
-                mean.ok_or(RuleError::OutOfTime)?.add(&error).mul(&segment.radius.twice())
+                mean.ok_or(RuleError::OutOfTime)?
+                    .add(&error(&modulus, &ellipse, *nodes))
+                    .mul(&segment.radius.twice())
             }
         };
         total = total.add(&share);

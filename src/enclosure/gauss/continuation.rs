@@ -23,10 +23,11 @@ pub fn run<I: Interval>(tape: &Tape, inputs: &[Strip<I>]) -> Option<Strip<I>> {
             Step::Product([a, b]) => values[a].mul(&values[b]),
             Step::Power(a, ref exponent) => values[a].pow(exponent)?,
             Step::Function(function, a) => apply(function, &values[a])?,
+            Step::OtherExp([a, _]) => values[a].exp(),
             // The length times a mean over the segment between the limits, which their hull holds.
             Step::Integral([from, to], ref body) => {
                 let (from, to) = (&values[from], &values[to]);
-                in_slices(body, inputs, from.hull(to), MOST_HALVINGS)?.mul(&to.sub(from))
+                in_slices(body, inputs, from.hull(to), MOST_HALVINGS)?.rectangle().mul(&to.sub(from))
             }
             Step::Max(_) | Step::If(_) | Step::Within(_) => return None,
         };
@@ -50,13 +51,19 @@ fn in_slices<I: Interval>(
 }
 
 pub fn apply<I: Interval>(function: Function, z: &Strip<I>) -> Option<Strip<I>> {
-    let (one, two) = (Strip::real(I::integer(1)), Strip::real(I::integer(2)));
     match function {
-        Function::Abs | Function::Floor => None,
         Function::Exp => Some(z.exp()),
         Function::Ln => z.ln(),
         Function::Sin => Some(z.sin_cos().0),
         Function::Cos => Some(z.sin_cos().1),
+        _ => from_the_real_line(function, &z.rectangle()),
+    }
+}
+
+/// Follows the derivative up and down from the real line, so `z` is a whole rectangle.
+fn from_the_real_line<I: Interval>(function: Function, z: &Strip<I>) -> Option<Strip<I>> {
+    let (one, two) = (Strip::real(I::integer(1)), Strip::real(I::integer(2)));
+    match function {
         Function::Gamma => Some(gamma_and_digamma(z, MOST_SHIFTS)?.0),
         Function::Digamma => Some(gamma_and_digamma(z, MOST_SHIFTS)?.1),
         Function::Atan => by_its_slope(function, z, one.add(&z.square()).recip()?),
@@ -72,6 +79,7 @@ pub fn apply<I: Interval>(function: Function, z: &Strip<I>) -> Option<Strip<I>> 
             Some(two.mul(&one.sub(&theta.sin_cos().1).recip()?).sub(&two))
         }),
         Function::LambertW => by_its_equation(function, z, |w| w.exp().mul(&one.add(w)).recip()),
+        _ => None,
     }
 }
 
@@ -111,9 +119,9 @@ fn by_its_equation<I: Interval>(
     slope: impl Fn(&Strip<I>) -> Option<Strip<I>>,
 ) -> Option<Strip<I>> {
     let start = on_the_line(function, z)?;
-    let (_, reach) = rise(z, &slope(&start)?).size().ends()?;
+    let (_, reach) = rise(z, &slope(&start)?).modulus.ends()?;
     let room = Strip::new(reach.symmetric(), &reach.twice());
-    let change = rise(z, &slope(&start.add(&room))?);
+    let change = rise(z, &slope(&start.add(&room).rectangle())?);
     let fits = |change: &I, room: &I| room.sub(&change.abs()).is_nonnegative();
     (fits(&change.re, &reach) && fits(&change.im.half(), &reach)).then(|| start.add(&change))
 }

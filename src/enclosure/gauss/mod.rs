@@ -45,31 +45,21 @@ pub struct Segment<I> {
     pub radius: I,
 }
 
-/// What is known of an integrand on an ellipse.
-pub struct Bound<I> {
-    /// The sum of the half axes, when the foci are ±1.
-    ellipse: I,
-    /// Its upper end is at least the modulus of the integrand.
-    modulus: I,
+/// Encloses the modulus of a tape without branches, if that is analytic in its last input on an ellipse around the
+/// segment. `ellipse > 1` is the sum of its half axes when its foci are ±1, and `outer` has the other inputs.
+pub fn modulus<I: Interval>(tape: &Tape, outer: &[I], segment: &Segment<I>, ellipse: &I) -> Option<I> {
+    let (inverse, scale) = (ellipse.recip(), segment.radius.half());
+    let [across, up] = [ellipse.add(&inverse), ellipse.sub(&inverse)].map(|axis| axis.mul(&scale));
+    let around = Strip::new(segment.centre.add(&across.symmetric()), &up);
+    let inputs: Vec<_> = outer.iter().cloned().map(Strip::real).chain([around]).collect();
+    Some(continuation::run(tape, &inputs)?.modulus)
 }
 
-impl<I: Interval> Bound<I> {
-    /// `None` unless a tape without branches is shown to be analytic in its last input, on an `ellipse > 1` around
-    /// the segment. `outer` has the other inputs.
-    pub fn of(tape: &Tape, outer: &[I], segment: &Segment<I>, ellipse: I) -> Option<Self> {
-        let (inverse, scale) = (ellipse.recip(), segment.radius.half());
-        let [across, up] = [ellipse.add(&inverse), ellipse.sub(&inverse)].map(|axis| axis.mul(&scale));
-        let around = Strip::new(segment.centre.add(&across.symmetric()), &up);
-        let inputs: Vec<_> = outer.iter().cloned().map(Strip::real).chain([around]).collect();
-        Some(Self { ellipse, modulus: continuation::run(tape, &inputs)?.size() })
-    }
-
-    /// Holds the mean of the integrand less the [`weighted_mean`] of this many nodes.
-    pub fn error(&self, nodes: u32) -> I {
-        let decay = self.ellipse.square().recip();
-        let tail = decay.powi(nodes.into()).div(&I::integer(1).sub(&decay));
-        self.modulus.mul(&tail).mul(&I::integer(8)).div_integer(3).symmetric()
-    }
+/// Holds the mean of an integrand less its [`weighted_mean`] over this many nodes, given its [`modulus`] on an ellipse.
+pub fn error<I: Interval>(modulus: &I, ellipse: &I, nodes: u32) -> I {
+    let decay = ellipse.square().recip();
+    let tail = decay.powi(nodes.into()).div(&I::integer(1).sub(&decay));
+    modulus.mul(&tail).mul(&I::integer(8)).div_integer(3).symmetric()
 }
 
 /// The weighted mean of a tape without branches over an even number of nodes, at the precision of the segment.

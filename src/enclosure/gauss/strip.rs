@@ -1,71 +1,89 @@
-//! Rectangles of complex numbers that are symmetric about the real line.
+//! Rectangles of complex numbers that are symmetric about the real line, with bounds on the modulus.
 //!
 //! An operation encloses the analytic continuation of its real namesake. `None` means that it is not
-//! known to have one on the whole rectangle.
+//! known to have one on the whole strip.
 
-use crate::number::{Interval, Rational, ratio};
+use crate::number::{Interval, Rational};
 use num_traits::{Signed, ToPrimitive};
 
+/// The numbers whose real part, imaginary part and modulus all lie in these.
 #[derive(Clone, Debug)]
 pub struct Strip<I> {
     pub re: I,
     /// Symmetric about 0.
     pub im: I,
+    /// It keeps a number such as `1 + exp(z)` from 0 after its rectangle has wound around that.
+    pub modulus: I,
 }
 
 impl<I: Interval> Strip<I> {
+    /// The whole of a rectangle.
     pub fn new(re: I, im: &I) -> Self {
-        Self { re, im: im.symmetric() }
+        let (im, size) = (im.symmetric(), re.abs());
+        Self { modulus: size.add(&im.abs()), re, im }
     }
 
     pub fn real(re: I) -> Self {
-        Self { re, im: I::integer(0) }
+        Self { modulus: re.abs(), re, im: I::integer(0) }
     }
 
-    /// Its upper end bounds the modulus.
-    pub fn size(&self) -> I {
-        self.re.abs().add(&self.im)
+    /// Each of the rectangle and the modulus narrows the other.
+    fn within(re: I, im: &I, modulus: &I) -> Self {
+        let Self { re, im, modulus: own } = Self::new(re, im);
+        let (reach, modulus) = (modulus.symmetric(), own.meet(modulus));
+        Self { re: re.meet(&reach), im: im.meet(&reach), modulus }
     }
 
+    /// Unlike the strip itself, it holds every mean of its points, and the way from each to the real line.
+    pub fn rectangle(&self) -> Self {
+        Self::new(self.re.clone(), &self.im)
+    }
+
+    /// The rectangle around both.
     pub fn hull(&self, other: &Self) -> Self {
-        Self { re: self.re.hull(&other.re), im: self.im.hull(&other.im) }
+        Self::new(self.re.hull(&other.re), &self.im.hull(&other.im))
     }
 
     pub fn neg(&self) -> Self {
-        Self { re: self.re.neg(), im: self.im.clone() }
+        Self { re: self.re.neg(), im: self.im.clone(), modulus: self.modulus.clone() }
     }
 
     pub fn add(&self, other: &Self) -> Self {
-        Self { re: self.re.add(&other.re), im: self.im.add(&other.im) }
+        let modulus = self.modulus.sub(&other.modulus).abs().hull(&self.modulus.add(&other.modulus));
+        Self::within(self.re.add(&other.re), &self.im.add(&other.im), &modulus)
     }
 
     pub fn sub(&self, other: &Self) -> Self {
-        Self { re: self.re.sub(&other.re), im: self.im.add(&other.im) }
+        self.add(&other.neg())
     }
 
     pub fn mul(&self, other: &Self) -> Self {
-        Self {
-            re: self.re.mul(&other.re).sub(&self.im.mul(&other.im)),
-            im: self.re.mul(&other.im).add(&self.im.mul(&other.re)),
-        }
+        Self::within(
+            self.re.mul(&other.re).sub(&self.im.mul(&other.im)),
+            &self.re.mul(&other.im).add(&self.im.mul(&other.re)),
+            &self.modulus.mul(&other.modulus),
+        )
     }
 
     pub fn square(&self) -> Self {
-        Self { re: self.re.square().sub(&self.im.square()), im: self.re.mul(&self.im).twice() }
+        let (re, im) = (self.re.square().sub(&self.im.square()), self.re.mul(&self.im).twice());
+        Self::within(re, &im, &self.modulus.square())
     }
 
     /// The imaginary part of `1/(x + it)` is `-t/(x² + t²)`, which is at most `|t|/x²` and `1/|2x|` in magnitude.
     pub fn recip(&self) -> Option<Self> {
-        (!self.re.contains_zero()).then(|| {
-            let inverse = self.re.recip();
-            let (spread, most) = (self.im.mul(&inverse.square()), inverse.half().symmetric());
-            Self { re: self.re.add(&self.im.square().mul(&inverse)).recip(), im: spread.meet(&most) }
-        })
+        let modulus = self.modulus.is_positive().then(|| self.modulus.recip())?;
+        if self.re.contains_zero() {
+            return Some(Self::within(I::whole(), &I::whole(), &modulus));
+        }
+        let inverse = self.re.recip();
+        let im = self.im.mul(&inverse.square()).meet(&inverse.half().symmetric());
+        Some(Self::within(self.re.add(&self.im.square().mul(&inverse)).recip(), &im, &modulus))
     }
 
     fn polar(modulus: &I, angle: &I) -> Self {
         let (sin, cos) = angle.sin_cos();
-        Self::new(modulus.mul(&cos), &modulus.mul(&sin))
+        Self::within(modulus.mul(&cos), &modulus.mul(&sin), modulus)
     }
 
     /// The square of the modulus, and the angle, in the right half plane.
@@ -74,8 +92,7 @@ impl<I: Interval> Strip<I> {
     }
 
     pub fn pow(&self, exponent: &Rational) -> Option<Self> {
-        let count = exponent.abs().to_u64().filter(|_| exponent.is_integer());
-        match count {
+        match exponent.numer().magnitude().to_u64().filter(|_| exponent.is_integer()) {
             Some(0) => Some(Self::real(I::integer(1))),
             Some(count) => {
                 let base = if exponent.is_negative() { self.recip()? } else { self.clone() };
@@ -86,7 +103,7 @@ impl<I: Interval> Strip<I> {
             None => {
                 let (norm, angle) = self.norm_and_angle()?;
                 let turned = angle.mul(&I::from_rational(exponent, angle.bits()));
-                Some(Self::polar(&norm.pow(&(exponent / ratio(2, 1))), &turned))
+                Some(Self::polar(&norm.sqrt().pow(exponent), &turned))
             }
         }
     }

@@ -20,6 +20,8 @@ pub(super) enum Step {
     Product([Slot; 2]),
     Power(Slot, Rc<Rational>),
     Function(Function, Slot),
+    /// `exp` of the first slot, where the second is `exp` of its negative. Dividing is cheaper.
+    OtherExp([Slot; 2]),
     /// The first of the two less the second, and the two.
     Max([Slot; 3]),
     If([Slot; 3]),
@@ -85,11 +87,15 @@ impl Compiler<'_> {
                 let slots = summands.iter().map(|summand| self.slot(summand)).collect::<Option<Vec<_>>>()?;
                 return slots.into_iter().reduce(|sum, next| self.push(Step::Sum([sum, next])));
             }
-            (Op::Product, [sign, a]) if sign.as_number().is_some_and(|sign| (-sign).is_one()) => {
-                Step::Negative(self.slot(a)?)
-            }
+            (Op::Product, [sign, a]) if is_minus_one(sign) => Step::Negative(self.slot(a)?),
             (Op::Product, [a, b]) => Step::Product([self.slot(a)?, self.slot(b)?]),
             (Op::Power(exponent), [base]) => Step::Power(self.slot(base)?, exponent.clone().into()),
+            (Op::Function(Function::Exp), [argument]) => {
+                match self.slots.get(&opposite(argument).apply(Function::Exp)) {
+                    Some(&inverse) => Step::OtherExp([self.slot(argument)?, inverse]),
+                    None => Step::Function(Function::Exp, self.slot(argument)?),
+                }
+            }
             (Op::Function(function), [argument]) => Step::Function(*function, self.slot(argument)?),
             (Op::Max, [a, b]) => {
                 let (a, b) = (self.slot(a)?, self.slot(b)?);
@@ -111,6 +117,17 @@ impl Compiler<'_> {
     }
 }
 
+fn is_minus_one(term: &Term) -> bool {
+    term.as_number().is_some_and(|number| (-number).is_one())
+}
+
+fn opposite(term: &Term) -> Term {
+    match (term.op(), term.args()) {
+        (Op::Product, [sign, a]) if is_minus_one(sign) => a.clone(),
+        _ => -term,
+    }
+}
+
 impl Step {
     fn operands(&self) -> &[Slot] {
         match self {
@@ -118,7 +135,9 @@ impl Step {
             Self::Same(a) | Self::Negative(a) | Self::Power(a, _) | Self::Function(_, a) => {
                 std::slice::from_ref(a)
             }
-            Self::Sum(slots) | Self::Product(slots) | Self::Integral(slots, _) => slots,
+            Self::Sum(slots) | Self::Product(slots) | Self::OtherExp(slots) | Self::Integral(slots, _) => {
+                slots
+            }
             Self::Max(slots) | Self::If(slots) | Self::Within(slots) => slots,
         }
     }
@@ -143,6 +162,10 @@ impl Step {
             Self::Product([a, b]) => values[a].mul(&values[b]),
             Self::Power(a, ref exponent) => values[a].pow(exponent),
             Self::Function(function, a) => function.range(&values[a]),
+            Self::OtherExp([_, inverse]) if values[inverse].is_positive() && values[inverse].is_bounded() => {
+                values[inverse].recip()
+            }
+            Self::OtherExp([a, _]) => values[a].exp(),
             Self::Max([_, a, b]) => values[a].max(&values[b]),
             Self::If([test, a, _]) if values[test].is_nonnegative() => values[a].clone(),
             Self::If([test, _, b]) if values[test].is_negative() => values[b].clone(),
@@ -195,11 +218,15 @@ impl Tape {
     }
 
     /// A tape without branches that agrees with this one wherever it is defined on `inputs`.
-    pub fn straightened<I: Interval>(&self, inputs: &[I]) -> Result<Cow<'_, Self>, Branching<I>> {
+    pub fn straightened<I: Interval>(
+        &self,
+        inputs: &dyn Fn() -> Vec<I>,
+    ) -> Result<Cow<'_, Self>, Branching<I>> {
         if !self.has_branches {
             return Ok(Cow::Borrowed(self));
         }
-        let values = self.run_plainly(inputs);
+        let inputs = inputs();
+        let values = self.run_plainly(&inputs);
         let mut steps = vec![Step::Constant(Big::integer(0).into()); self.steps.len()];
         let mut is_reached = vec![false; self.steps.len()];
         is_reached[self.steps.len() - 1] = true;
@@ -227,7 +254,8 @@ impl Tape {
                     _ => return Err(Branching::Elsewhere),
                 },
                 Step::Integral([from, to], ref body) => {
-                    let body = body.straightened(&[inputs, &[values[from].hull(&values[to])]].concat());
+                    let body =
+                        body.straightened(&|| [&inputs[..], &[values[from].hull(&values[to])]].concat());
                     Step::Integral([from, to], body.map_err(|_| Branching::Elsewhere)?.into_owned().into())
                 }
                 _ => step.clone(),

@@ -2,17 +2,18 @@
 //! expression is defined: each plan passes through the checker's rule and its conditions are proved.
 
 use super::plan::{Obstruction, Piece, Planner};
+use super::quadrature::{self, Aim};
 use super::unfolding;
 use crate::certificate::Rule;
-use crate::checker::goal::Context;
+use crate::checker::goal::{Context, Goal};
 use crate::enclosure::Range;
 use crate::evacuation::trajectory::Trajectories;
 use crate::language::domain::Assumption;
 use crate::language::{Inequality, Measure, Op, Term};
-use crate::number::{Big, Interval, Rational, ratio};
+use crate::number::{Big, Interval, Rational, decimal, ratio};
 use crate::prover::engine::accuracy::{self, Accuracy};
 use crate::prover::engine::attempt::premises;
-use crate::prover::engine::search::Strategy;
+use crate::prover::engine::search::{LONG_TRIAL, Search, Strategy};
 use crate::prover::engine::{pointwise, sample};
 use num_traits::One;
 
@@ -46,17 +47,19 @@ pub fn enclose(strategy: Strategy, context: &Context, term: &Term, digits: u32) 
 fn unfold(strategy: Strategy, context: &Context, term: &Term, digits: u32) -> Option<Big> {
     let goal = context.goal(Inequality::weak(term.clone()));
     let Some(measure) = unfolding::first_open(&goal) else {
-        let range = match sample::has_integral(term) {
-            true => accuracy::refine(context, term, &context.cell, &mut Accuracy::new(digits + 2), |_| {
-                0.7 * libm::pow(10.0, -f64::from(digits))
-            }),
+        return Some(match sample::has_integral(term) {
+            true => with_integrals(context, term, digits),
             false => sample::plain(context, term, &context.cell),
-        };
-        return Some(range);
+        });
     };
     let Op::Measure(kind, algorithm) = measure.op() else { unreachable!("it is a measure") };
     algorithm.check_limits_at(measure.args()).ok()?;
     let trajectories = context.trajectories(&measure);
+    if context.bits > sample::FIRST_BITS
+        && let Some(formula) = smooth_formula(strategy, &goal, &measure, &trajectories)
+    {
+        return unfold(strategy, context, &formula, digits);
+    }
     let outcome = match kind {
         Measure::Worst => covering_pieces(strategy, context, &measure, &trajectories).map(|pieces| {
             let peaks = peaks(context, &trajectories, &pieces?, &Vec::new(), digits);
@@ -88,6 +91,37 @@ fn unfold(strategy: Strategy, context: &Context, term: &Term, digits: u32) -> Op
         }
         Err(_) => None,
     }
+}
+
+/// By quadrature, and by Taylor models where that falls short.
+fn with_integrals(context: &Context, term: &Term, digits: u32) -> Big {
+    let aim = Aim {
+        digits: digits + 1,
+        bits: context.bits,
+        pieces: Aim::usual_pieces(digits),
+        deadline: context.deadline,
+    };
+    let found = quadrature::enclose(term, &context.cell, aim).unwrap_or_else(Big::whole);
+    let wanted = Big::from_rational(&(decimal::power_of_ten(-(digits as i32)) * ratio(7, 10)), 0);
+    if wanted.sub(&found.sub(&found)).is_nonnegative() {
+        return found;
+    }
+    let mut accuracy = Accuracy::new(digits + 2);
+    found.meet(&accuracy::refine(context, term, &context.cell, &mut accuracy, |_| wanted.upper_f64()))
+}
+
+/// The goal's term with a formula for `average` that is not 0/0 where the robots arrive together, if it needs one.
+fn smooth_formula(
+    strategy: Strategy,
+    goal: &Goal,
+    average: &Term,
+    trajectories: &Trajectories,
+) -> Option<Term> {
+    let rule = unfolding::rule_for_many_digits(strategy, &goal.context, average, trajectories)?;
+    let formula = premises(&rule, goal).ok()?;
+    let lemmas =
+        |trial: Search| trial.lemmas(&goal.context, &formula.conditions).map_err(|(_, failure)| failure);
+    strategy.search().trial(LONG_TRIAL, lemmas).ok().map(|_| formula.goals[0].shows.term.clone())
 }
 
 /// Pieces that between them hold every exit, if the conditions of the rule `every-exit` are proved of them.
@@ -140,7 +174,7 @@ pub fn peaks(
         );
         sample::enclosure(&costs[index].0, &[&context.cell[..], &cell].concat(), effort).range
     };
-    let tolerance = Big::from_rational(&crate::number::decimal::power_of_ten(-(digits as i32)), 53);
+    let tolerance = Big::from_rational(&decimal::power_of_ten(-(digits as i32)), 53);
     let mut peaks = vec![Peak { cost: Big::integer(0), fraction: Rational::one() }; pieces.len()];
     let mut best = Big::integer(0);
     let mut cells: Vec<_> = (0..pieces.len()).map(|index| (index, ratio(0, 1), ratio(1, 1))).collect();

@@ -9,6 +9,7 @@ pub mod logarithms;
 pub mod measured;
 pub mod plan;
 pub mod points;
+pub mod quadrature;
 pub mod scales;
 pub mod ties;
 pub mod trouble;

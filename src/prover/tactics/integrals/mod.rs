@@ -1,4 +1,6 @@
-//! Compares integrals over one range by comparing their integrands.
+//! Compares integrals over one range by comparing their integrands, and takes fixed ones by `quadrature`.
+
+pub mod quadrature;
 
 use crate::certificate::{Direction, Rule, Step};
 use crate::checker::goal::Goal;
