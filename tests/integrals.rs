@@ -1,4 +1,4 @@
-//! Improper integrals, integrands that jump, flat roots, and monotone averages, through the command line.
+//! Quadrature, improper integrals, integrands that jump, flat roots, and monotone averages, through the command line.
 
 mod common;
 
@@ -7,17 +7,19 @@ use common::Scratch;
 /// Generous, since none of these should run out of time.
 const SECONDS: &str = "120";
 
-/// Asserts the exit code of a claim. A verdict's certificate must verify.
+/// Asserts the exit code of a claim. A verdict's certificate must verify, and is returned.
 #[track_caller]
-fn decide(forall: &str, states: &str, code: i32) {
+fn decide(forall: &str, states: &str, code: i32) -> String {
     let scratch = Scratch::new();
     scratch.write("c.toml", format!("[claim.c]\nforall = {{ {forall} }}\nstates = '{states}'"));
     let ran = scratch.run(&["c.toml", "--timeout", SECONDS]);
     assert_eq!(ran.code, code, "{states}: {}{}", ran.stdout, ran.stderr);
-    if code < 2 {
-        let verified = scratch.run(&["verify", "certificates/c.json"]);
-        assert!(verified.code < 2, "{states}: {}", verified.stderr);
+    if code >= 2 {
+        return String::new();
     }
+    let verified = scratch.run(&["verify", "certificates/c.json"]);
+    assert!(verified.code < 2, "{states}: {}", verified.stderr);
+    scratch.read("certificates/c.json")
 }
 
 /// Both expressions are reached to the digits, and their difference encloses 0.
@@ -28,6 +30,38 @@ fn agrees(expression: &str, closed: &str, digits: u32) {
         Scratch::new().json(&["eval", &difference, "--digits", &digits.to_string(), "--timeout", SECONDS]);
     let [lower, upper] = ["lower", "upper"].map(|end| found[end].as_str().unwrap().parse::<f64>().unwrap());
     assert!(lower <= 0.0 && 0.0 <= upper, "{expression}: {found}");
+}
+
+/// The bounds that `eval` gives are proved, and the claim that the value is beyond one is refuted, both by `gauss`.
+#[track_caller]
+fn is_certified(expression: &str, digits: u32) {
+    let scratch = Scratch::new();
+    let found = scratch.json(&["eval", expression, "--digits", &digits.to_string(), "--timeout", SECONDS]);
+    let [lower, upper] = ["lower", "upper"].map(|end| found[end].as_str().unwrap());
+    for (states, code) in
+        [(format!("{lower} < {expression} < {upper}"), 0), (format!("{expression} < {lower}"), 1)]
+    {
+        let certificate = decide("", &states, code);
+        assert!(certificate.contains("gauss") && certificate.len() < 30_000, "{states}: {certificate}");
+    }
+}
+
+#[test]
+fn many_digits_of_an_integral_are_certified() {
+    is_certified("integral(x, 0, 4, sin(x + exp(x)))", 100);
+    is_certified("integral(x, 0, 1, abs(x^2 - 0.3)*atan(x))", 60);
+    is_certified("integral(x, 1, 0, sqrt(1 - x^2)*exp(x))", 30);
+    is_certified("integral(x, 0, inf, exp(-x^2)/(1 + x))", 40);
+    is_certified("ln(integral(x, 0, 1, 1/(x + integral(y, 0, 1, exp(y^2)))))", 30);
+    is_certified("avg(A1(1.3))", 30);
+}
+
+#[test]
+fn a_fixed_integral_is_enclosed_once_for_all_cells() {
+    let wave = "integral(t, 0, 8, sin(t + exp(t)))";
+    assert_eq!(decide("x = '[0, 3]'", &format!("sin(x) <= 2.88*{wave}"), 0).matches("gauss").count(), 1);
+    decide("x = '[0, 3]'", &format!("sin(x) <= 2.878*{wave}"), 1);
+    assert!(decide("a = '[2, 2]'", "integral(t, 0, a, exp(-t^a)) > 0.88208139076", 0).contains("gauss"));
 }
 
 #[test]

@@ -22,9 +22,7 @@ use std::cmp::Ordering;
 
 /// The rational `numerator / denominator`.
 pub fn ratio(numerator: i64, denominator: i64) -> Rational {
-    // Machine integers are reduced far sooner than long ones.
-    let reduced = num_rational::Ratio::new(i128::from(numerator), i128::from(denominator));
-    Rational::new_raw((*reduced.numer()).into(), (*reduced.denom()).into())
+    Rational::new(numerator.into(), denominator.into())
 }
 
 /// `x^n` for `x ≥ 0` and `n ≥ 1`, by repeated squaring.

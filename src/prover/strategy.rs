@@ -150,7 +150,7 @@ fn on_measure(task: Measured) -> Attempt {
     if measure.args().iter().any(sample::has_measure) {
         return Err(Failure::unsupported(goal, "an algorithm's argument depends on a worst case"));
     }
-    if let Some(settled) = averages::prove(task).or_else(|| integrals::quadrature::of_an_average(task)) {
+    if let Some(settled) = averages::prove(task) {
         return settled;
     }
     let planned = match task.is_worst_case() {

@@ -17,7 +17,7 @@ mod subdivision;
 
 pub use expansions::coefficients;
 pub use premises::{Premises, fractions, number, require_count};
-pub use quadrature::with_unknown;
+pub use quadrature::{share_by_model, with_unknown};
 pub use signs::{Judge, Signs};
 pub use subdivision::branch_test;
 

@@ -94,7 +94,7 @@ fn enclosure(context: &Context, integral: &Term, pieces: &[Piece]) -> Result<Big
     for (index, Piece { ends, method }) in pieces.iter().enumerate() {
         require(!deadline.has_passed(), RuleError::OutOfTime)?;
         let share = match method {
-            Method::Taylor { order } => by_a_model(context, integral, ends, *order),
+            Method::Taylor { order } => share_by_model(context, integral, ends, *order),
             Method::Gauss { nodes, ellipse } => {
                 let [start, end] = ends.each_ref().map(|end| Big::from_rational(end, bits));
                 let tape = tape.as_ref().ok_or(RuleError::NestedBinder)?;
@@ -114,7 +114,8 @@ fn enclosure(context: &Context, integral: &Term, pieces: &[Piece]) -> Result<Big
     Ok(total)
 }
 
-fn by_a_model(context: &Context, integral: &Term, ends: &[Rational; 2], order: u32) -> Big {
+/// The share of the piece between these fractions.
+pub fn share_by_model(context: &Context, integral: &Term, ends: &[Rational; 2], order: u32) -> Big {
     let [from, to, body] = integral.args() else { unreachable!("an integral has limits and a body") };
     let [start, end] = ends.clone().map(|fraction| from + (to - from).scaled(fraction));
     let effort = Effort { order, ..Effort::plain(context.bits, context.deadline) };

@@ -82,13 +82,15 @@ impl<I: Interval> Strip<I> {
     }
 
     fn polar(modulus: &I, angle: &I) -> Self {
-        let (sin, cos) = angle.sin_cos();
+        let (sin, cos) = angle.abs().sin_cos();
         Self::within(modulus.mul(&cos), &modulus.mul(&sin), modulus)
     }
 
-    /// The square of the modulus, and the angle, in the right half plane.
+    /// The square of the modulus, and the magnitude of the angle, in the right half plane.
     fn norm_and_angle(&self) -> Option<(I, I)> {
-        self.re.is_positive().then(|| (self.re.square().add(&self.im.square()), self.im.div(&self.re).atan()))
+        self.re
+            .is_positive()
+            .then(|| (self.re.square().add(&self.im.square()), self.im.abs().div(&self.re).atan()))
     }
 
     pub fn pow(&self, exponent: &Rational) -> Option<Self> {

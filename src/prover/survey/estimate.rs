@@ -5,7 +5,7 @@ use super::plan::{Obstruction, Piece, Planner};
 use super::quadrature::{self, Aim};
 use super::unfolding;
 use crate::certificate::Rule;
-use crate::checker::goal::{Context, Goal};
+use crate::checker::goal::Context;
 use crate::enclosure::Range;
 use crate::evacuation::trajectory::Trajectories;
 use crate::language::domain::Assumption;
@@ -13,9 +13,10 @@ use crate::language::{Inequality, Measure, Op, Term};
 use crate::number::{Big, Interval, Rational, decimal, ratio};
 use crate::prover::engine::accuracy::{self, Accuracy};
 use crate::prover::engine::attempt::premises;
-use crate::prover::engine::search::{LONG_TRIAL, Search, Strategy};
+use crate::prover::engine::search::Strategy;
 use crate::prover::engine::{pointwise, sample};
 use num_traits::One;
+use std::f64::consts::LOG10_2;
 
 /// Each undecided test doubles the work, so only this many are taken both ways.
 pub const MOST_CASES: usize = 8;
@@ -55,11 +56,6 @@ fn unfold(strategy: Strategy, context: &Context, term: &Term, digits: u32) -> Op
     let Op::Measure(kind, algorithm) = measure.op() else { unreachable!("it is a measure") };
     algorithm.check_limits_at(measure.args()).ok()?;
     let trajectories = context.trajectories(&measure);
-    if context.bits > sample::FIRST_BITS
-        && let Some(formula) = smooth_formula(strategy, &goal, &measure, &trajectories)
-    {
-        return unfold(strategy, context, &formula, digits);
-    }
     let outcome = match kind {
         Measure::Worst => covering_pieces(strategy, context, &measure, &trajectories).map(|pieces| {
             let peaks = peaks(context, &trajectories, &pieces?, &Vec::new(), digits);
@@ -93,35 +89,23 @@ fn unfold(strategy: Strategy, context: &Context, term: &Term, digits: u32) -> Op
     }
 }
 
-/// By quadrature, and by Taylor models where that falls short.
+/// By quadrature, and by Taylor models where that falls short for another reason than rounding.
 fn with_integrals(context: &Context, term: &Term, digits: u32) -> Big {
-    let aim = Aim {
-        digits: digits + 1,
-        bits: context.bits,
-        pieces: Aim::usual_pieces(digits),
-        deadline: context.deadline,
-    };
-    let found = quadrature::enclose(term, &context.cell, aim).unwrap_or_else(Big::whole);
     let wanted = Big::from_rational(&(decimal::power_of_ten(-(digits as i32)) * ratio(7, 10)), 0);
-    if wanted.sub(&found.sub(&found)).is_nonnegative() {
+    let is_reached = |found: &Big| wanted.sub(&found.sub(found)).is_nonnegative();
+    let to = |digits: u32| quadrature::enclose(term, &context.cell, Aim::usual(context, digits));
+    let mut found = to(digits + 1).unwrap_or_else(Big::whole);
+    // The aim of a quadrature is relative to a large value.
+    let size = quadrature::magnitude(&found).max(0.0);
+    if !is_reached(&found) && (1.0..f64::from(context.bits)).contains(&size) {
+        found = to(digits + 2 + (size * LOG10_2) as u32).unwrap_or(found);
+    }
+    let known_bits = size - quadrature::magnitude(&found.sub(&found));
+    if is_reached(&found) || known_bits > f64::from(sample::useful_bits(context) * 2 / 3) {
         return found;
     }
     let mut accuracy = Accuracy::new(digits + 2);
     found.meet(&accuracy::refine(context, term, &context.cell, &mut accuracy, |_| wanted.upper_f64()))
-}
-
-/// The goal's term with a formula for `average` that is not 0/0 where the robots arrive together, if it needs one.
-fn smooth_formula(
-    strategy: Strategy,
-    goal: &Goal,
-    average: &Term,
-    trajectories: &Trajectories,
-) -> Option<Term> {
-    let rule = unfolding::rule_for_many_digits(strategy, &goal.context, average, trajectories)?;
-    let formula = premises(&rule, goal).ok()?;
-    let lemmas =
-        |trial: Search| trial.lemmas(&goal.context, &formula.conditions).map_err(|(_, failure)| failure);
-    strategy.search().trial(LONG_TRIAL, lemmas).ok().map(|_| formula.goals[0].shows.term.clone())
 }
 
 /// Pieces that between them hold every exit, if the conditions of the rule `every-exit` are proved of them.

@@ -1,6 +1,6 @@
 //! Which measure of an algorithm to take out of a goal next, and by which rule.
 
-use super::plan::{Obstruction, Piece, Plan, Planner};
+use super::plan::{Obstruction, Planner};
 use crate::certificate::Rule;
 use crate::checker::goal::{Context, Goal};
 use crate::evacuation::trajectory::Trajectories;
@@ -60,30 +60,4 @@ pub fn formula_rule(
             Ok((Rule::Visit { term, finder, rivals, meeting }, false))
         }
     }
-}
-
-/// The rule that replaces `average` by a formula without cases on straight moves.
-pub fn smooth_rule(average: &Term, trajectories: &Trajectories, plan: Plan) -> Rule {
-    let ends_together = |piece: &Piece| {
-        let pursuit = trajectories.pursuit(&trajectories.pass(piece.finder).ok()?, &piece.meeting).ok()?;
-        Some(pursuit.gaps_at_arrival(&piece.end)?.iter().all(Term::vanishes))
-    };
-    let together = (0..).zip(&plan.pieces).filter(|(_, piece)| ends_together(piece) == Some(true));
-    let together = together.map(|(index, _)| index).collect();
-    Rule::SmoothAverage { term: average.to_string(), stretches: plan.stretches, together }
-}
-
-/// That rule, for an average without variables in which the robots arrive somewhere together. The usual formula is 0/0
-/// there, and a quadrature would need pieces for every digit.
-pub fn rule_for_many_digits(
-    strategy: Strategy,
-    context: &Context,
-    measure: &Term,
-    trajectories: &Trajectories,
-) -> Option<Rule> {
-    let is_fixed_average =
-        matches!(measure.op(), Op::Measure(Measure::Average, _)) && !measure.has_variable();
-    let plan = is_fixed_average.then(|| Planner::new(strategy, context, trajectories).plan(true))?.ok()?;
-    Some(smooth_rule(measure, trajectories, plan))
-        .filter(|rule| matches!(rule, Rule::SmoothAverage { together, .. } if !together.is_empty()))
 }

@@ -15,7 +15,7 @@ const BITS_A_NODE: u32 = 3;
 const MOST_NODES: u32 = 384;
 /// For the same reason, a number of nodes has only this many leading bits.
 const LEADING_BITS: u32 = 3;
-/// A piece with more nodes than this is compared with its halves, which must save this many.
+/// On doubles, a piece with more nodes than this is compared with its halves, which must save this many.
 const FEW_NODES: f64 = 20.0;
 const NODES_OF_A_CUT: f64 = 6.0;
 
@@ -55,7 +55,8 @@ impl<I: Interval> Chooser<'_, I> {
         let radius = segment.radius.half();
         let half = |centre: I| Some(self.cheapest(&Segment { centre, radius: radius.clone() })?.nodes);
         let halves = || Some(half(segment.centre.sub(&radius))? + half(segment.centre.add(&radius))?);
-        if nodes > FEW_NODES && halves().is_some_and(|halves| halves + NODES_OF_A_CUT < nodes) {
+        let is_cheap = segment.centre.bits() == f64::MANTISSA_DIGITS;
+        if is_cheap && nodes > FEW_NODES && halves().is_some_and(|halves| halves + NODES_OF_A_CUT < nodes) {
             return None;
         }
         let nodes = (nodes.ceil() as u32).max(2);

@@ -13,6 +13,7 @@ mod tests;
 pub use choice::{Rule, magnitude};
 pub use pieces::Quadrature;
 
+use crate::checker::goal::Context;
 use crate::enclosure::gauss::Tape;
 use crate::enclosure::{Effort, Range};
 use crate::language::{Op, Term};
@@ -37,9 +38,9 @@ pub struct Aim {
 }
 
 impl Aim {
-    /// Enough for singular ends and a few hundred waves, where another method is at hand if they are not.
-    pub fn usual_pieces(digits: u32) -> u32 {
-        2_000 + 100 * digits
+    /// With pieces enough for singular ends and some thousand waves, where another method is at hand if they are not.
+    pub fn usual(context: &Context, digits: u32) -> Self {
+        Self { digits, bits: context.bits, pieces: 2_000 + 100 * digits, deadline: context.deadline }
     }
 }
 

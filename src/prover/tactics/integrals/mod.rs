@@ -1,5 +1,6 @@
 //! Compares integrals over one range by comparing their integrands, and takes fixed ones by `quadrature`.
 
+mod gauss;
 pub mod quadrature;
 
 use crate::certificate::{Direction, Rule, Step};
