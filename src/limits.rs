@@ -41,6 +41,8 @@ pub const TURNS: i32 = 100;
 pub const TAYLOR_ORDER: u32 = 200;
 /// Bound on `(order + 1)^variables`.
 pub const TAYLOR_SLOTS: usize = 1 << 18;
+/// A polynomial with a larger Bernstein basis is not bounded by it.
+pub const BERNSTEIN_BASIS: usize = 256;
 /// Bound on the precision times the distinct subterms of one enclosure.
 pub const ENCLOSURE_BITS: usize = 1 << 29;
 /// Bound on the memory of the coefficients of one enclosure's models, in bits of one end.

@@ -45,6 +45,17 @@ impl Options {
         Self { timeout, ..self }
     }
 
+    pub(crate) fn at_most(self, timeout: Duration) -> Self {
+        self.timeout(self.timeout.min(timeout))
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        match self.jobs {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            jobs => jobs,
+        }
+    }
+
     pub(crate) fn deadline(&self) -> Deadline {
         Deadline::after(self.timeout)
     }

@@ -30,6 +30,8 @@ pub enum Rule {
     Subtract { fact: u32, times: String },
     /// Passes to the normal form.
     Simplify,
+    /// Passes to the normal form in one subterm.
+    Normalise { term: String },
     /// Multiplies by an even power of a denominator.
     Clear { reciprocal: String },
     /// The goal holds where `variable` is `from`, and improves from there.
@@ -91,7 +93,13 @@ pub enum Rule {
     /// An algorithm searches the whole circle.
     Cover { term: String, stretches: Vec<Stretch> },
     /// Replaces an average by its formula.
-    Average { term: String, stretches: Vec<Stretch> },
+    Average {
+        term: String,
+        stretches: Vec<Stretch>,
+        /// The pieces at whose end the finder and its partner arrive at one place.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        together: Vec<u32>,
+    },
     /// The same by a formula that has a derivative.
     SmoothAverage {
         term: String,
@@ -123,7 +131,8 @@ impl Rule {
         use Rule::*;
         matches!(self, Evident | Taylor { .. } | Split { .. } | Cases { .. } | Empty { .. } | Subtract { .. })
             || matches!(self, Simplify | Clear { .. } | Monotone { .. } | Invert { .. } | Zero { .. })
-            || matches!(self, Antiderivative { .. } | Cover { .. } | Average { .. } | EveryExit { .. })
+            || matches!(self, Antiderivative { .. } | Cover { .. } | EveryExit { .. })
+            || matches!(self, Average { together, .. } if together.is_empty())
             || matches!(self, SomeExit { .. } | Visit { .. } | Excursion { .. })
     }
 }

@@ -56,6 +56,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, InputError> {
         .map_or_else(|| Ok(library.claims()), |path| files::claims_in(&library, path))?;
     let (memory, mut entries, mut rows, mut fates, mut decisions) =
         (Memory::default(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    prove::look_ahead(claims.iter().map(|claim| (claim, &memory)), common);
     for claim in &claims {
         let source = claim.statement.source.clone().unwrap_or_default();
         match prove::decide(claim, &memory, arguments.out.as_deref(), common) {

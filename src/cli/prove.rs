@@ -4,7 +4,7 @@ use super::common::{Common, Exit};
 use super::{files, output, summary};
 use crate::certificate::Verdict;
 use crate::claims::{Claim, InputError};
-use crate::decision::{Decision, Memory};
+use crate::decision::{Decision, Memory, preview};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -20,6 +20,14 @@ pub struct Arguments {
     /// The folder for `<id>.json`
     #[arg(long, value_name = "DIR", default_value = "certificates")]
     out: PathBuf,
+}
+
+/// Decides the quick ones among `claims` ahead of their turn.
+pub fn look_ahead<'a>(claims: impl Iterator<Item = (&'a Claim, &'a Memory)>, common: &Common) {
+    let claims: Vec<_> = claims.collect();
+    if claims.len() > 1 {
+        output::with_spinner(&format!("{} claims", claims.len()), || preview(&claims, &common.options()));
+    }
 }
 
 /// Decides `claim`, and writes its certificate if there is a folder for it.
@@ -62,6 +70,7 @@ pub fn run(arguments: &Arguments, common: &Common, program: &clap::Command) -> R
             }
         }
     }
+    look_ahead(claims.iter().map(|(claim, memory)| (claim, memory)), common);
     let (mut entries, mut exits) = (Vec::new(), Vec::new());
     for (claim, memory) in &claims {
         let (decision, path) = match decide(claim, memory, Some(&arguments.out), common) {

@@ -32,10 +32,16 @@ impl Memory {
         }
     }
 
-    fn lemma(&self, scope: &Scope, claim: &Claim, lemmas: &[Lemma], deadline: Deadline) -> Found {
+    /// For a lemma, or any other claim that has yet to get all of its own time.
+    pub(super) fn in_passing(
+        &self,
+        scope: &Scope,
+        claim: &Claim,
+        lemmas: &[Lemma],
+        deadline: Deadline,
+    ) -> Found {
         self.recall(&claim.id).unwrap_or_else(|| {
             let found = self.decide(scope, claim, lemmas, deadline);
-            // It had only part of another claim's time, and is to get all of its own.
             if !deadline.has_passed() {
                 self.outcomes().insert(claim.id.clone(), found.clone());
             }
@@ -50,7 +56,7 @@ impl Memory {
             for lemma in lemmas {
                 let read = meaning::read_claim(scope, &lemma.text).expect("the library has read it");
                 let id = &lemma.text.id;
-                let found = self.lemma(scope, &read, &lemma.lemmas, deadline).map_err(|undefined| {
+                let found = self.in_passing(scope, &read, &lemma.lemmas, deadline).map_err(|undefined| {
                     Undefined { cause: format!("in its lemma `{id}`, {}", undefined.cause), ..undefined }
                 })?;
                 let failure = match found {

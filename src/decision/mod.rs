@@ -1,8 +1,10 @@
 //! The verdict on a statement, whether just searched for or read from a certificate.
 
 mod memory;
+mod preview;
 
 pub use memory::Memory;
+pub use preview::preview;
 
 use crate::certificate::{
     Assignment, Certificate, ClaimText, Counterexample, Format, Proof, Statement, Verdict, json,

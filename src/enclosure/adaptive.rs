@@ -3,9 +3,10 @@
 use super::effort::{Effort, Range};
 use super::evaluate::{Choice, Cutter, Enclosure, Evaluator, evaluate, from_lower_to_upper};
 use super::model::Model;
+use super::tape::{Modelled, Node};
 use crate::language::{Op, Term};
 use crate::limits;
-use crate::number::{Big, Interval};
+use crate::number::Big;
 use rustc_hash::FxHashMap;
 use std::any::TypeId;
 use std::cell::RefCell;
@@ -18,12 +19,12 @@ thread_local! {
     static ROOTS: RefCell<FxHashMap<(Term, TypeId, u32), Big>> = RefCell::default();
 }
 
-pub fn enclose<I: Interval>(term: &Term, cell: &[Range], effort: Effort) -> Enclosure<I> {
+pub fn enclose<I: Modelled>(term: &Term, cell: &[Range], effort: Effort) -> Enclosure<I> {
     evaluate(term, cell, effort, &Adaptive { records: false })
 }
 
 /// The same, with its choices, from which a search writes a step.
-pub fn enclose_and_record<I: Interval>(term: &Term, cell: &[Range], effort: Effort) -> Enclosure<I> {
+pub fn enclose_and_record<I: Modelled>(term: &Term, cell: &[Range], effort: Effort) -> Enclosure<I> {
     evaluate(term, cell, effort, &Adaptive { records: true })
 }
 
@@ -32,17 +33,17 @@ struct Adaptive {
 }
 
 impl Adaptive {
-    fn record<I: Interval>(&self, evaluator: &mut Evaluator<I>, binder: &Term, fractions: &[I]) {
+    fn record<I: Modelled>(&self, evaluator: &mut Evaluator<I>, binder: &Node<I>, fractions: &[I]) {
         if self.records {
             let fractions = fractions.iter().map(I::to_big).collect();
-            evaluator.choices.push(Choice { binder: binder.clone(), fractions });
+            evaluator.choices.push(Choice { binder: binder.term.clone(), fractions });
         }
     }
 }
 
-impl<I: Interval> Cutter<I> for Adaptive {
+impl<I: Modelled> Cutter<I> for Adaptive {
     /// Halves pieces in turn, while they are too uncertain and the effort allows.
-    fn mean(&self, evaluator: &mut Evaluator<I>, integral: &Term) -> Model<I> {
+    fn mean(&self, evaluator: &mut Evaluator<I>, integral: &Node<I>) -> Model<I> {
         let Effort { bits, pieces, tolerance, deadline, .. } = evaluator.effort;
         let pieces = (pieces as usize).min(limits::ENCLOSURE_BITS / (bits as usize).max(1));
         let scale = evaluator.length(integral).range.abs().upper_f64();
@@ -54,7 +55,7 @@ impl<I: Interval> Cutter<I> for Adaptive {
             let parts = ends.windows(2).take_while(|_| known.is_none() || !deadline.has_passed());
             let shares: Vec<_> = parts.map(|part| evaluator.share(integral, &part[0], &part[1])).collect();
             if let Some(known) = known.filter(|_| deadline.has_passed()) {
-                mean = mean.add(&Model::flat(known));
+                mean = mean.add(&Model::flat(known), evaluator.space);
                 continue;
             }
             for (part, share) in ends.windows(2).zip(shares) {
@@ -63,7 +64,7 @@ impl<I: Interval> Cutter<I> for Adaptive {
                     cuts.push(middle.clone());
                     pending.push_back((vec![part[0].clone(), middle, part[1].clone()], Some(share.range)));
                 } else {
-                    mean = mean.add(&share);
+                    mean = mean.add(&share, evaluator.space);
                 }
             }
         }
@@ -72,7 +73,7 @@ impl<I: Interval> Cutter<I> for Adaptive {
     }
 
     /// Halves the pieces that may go lower than any value seen.
-    fn least(&self, evaluator: &mut Evaluator<I>, minimum: &Term) -> I {
+    fn least(&self, evaluator: &mut Evaluator<I>, minimum: &Node<I>) -> I {
         let Effort { pieces, tolerance, deadline, .. } = evaluator.effort;
         let [zero, one] = evaluator.whole_range();
         let mut reached = evaluator.value(minimum, &zero).min(&evaluator.value(minimum, &one));
@@ -95,20 +96,21 @@ impl<I: Interval> Cutter<I> for Adaptive {
         from_lower_to_upper(&bound, &reached)
     }
 
-    fn locate(&self, evaluator: &mut Evaluator<I>, root: &Term) -> I {
+    fn locate(&self, evaluator: &mut Evaluator<I>, root: &Node<I>) -> I {
         // The cache would hide the choices made for an integral or root inside.
         let is_plain = |part: &&Term| !part.op().is_binder() && !matches!(part.op(), Op::Measure(..));
-        let is_constant =
-            !root.has_variable() && !root.is_under_binder() && root.subterms()[1..].iter().all(is_plain);
+        let is_constant = !root.term.has_variable()
+            && !root.term.is_under_binder()
+            && root.term.subterms()[1..].iter().all(is_plain);
         let fraction = if is_constant { remembered(evaluator, root) } else { bisect(evaluator, root) };
         self.record(evaluator, root, &<[I; 2]>::from(fraction.ends().expect("fractions are bounded")));
         fraction
     }
 }
 
-fn remembered<I: Interval>(evaluator: &mut Evaluator<I>, root: &Term) -> I {
+fn remembered<I: Modelled>(evaluator: &mut Evaluator<I>, root: &Node<I>) -> I {
     let Effort { bits, deadline, .. } = evaluator.effort;
-    let key = (root.clone(), TypeId::of::<I>(), bits);
+    let key = (root.term.clone(), TypeId::of::<I>(), bits);
     if let Some(known) = ROOTS.with_borrow(|roots| roots.get(&key).cloned()) {
         return I::from_big(&known, bits);
     }
@@ -124,7 +126,7 @@ fn remembered<I: Interval>(evaluator: &mut Evaluator<I>, root: &Term) -> I {
     found
 }
 
-fn bisect<I: Interval>(evaluator: &mut Evaluator<I>, root: &Term) -> I {
+fn bisect<I: Modelled>(evaluator: &mut Evaluator<I>, root: &Node<I>) -> I {
     let Effort { bits, deadline, .. } = evaluator.effort;
     let (rise, whole) = (evaluator.rise(root), evaluator.whole_range());
     let (below, above) = by_secants(evaluator, root, &rise, whole.into());
@@ -154,9 +156,9 @@ fn bisect<I: Interval>(evaluator: &mut Evaluator<I>, root: &Term) -> I {
 
 /// Narrows two fractions about the root by testing the signs on both sides of the secant's zero,
 /// ever closer to it while that succeeds.
-fn by_secants<I: Interval>(
+fn by_secants<I: Modelled>(
     evaluator: &mut Evaluator<I>,
-    root: &Term,
+    root: &Node<I>,
     rise: &I,
     (mut below, mut above): (I, I),
 ) -> (I, I) {

@@ -31,6 +31,8 @@ pub struct Effort {
     pub bits: u32,
     /// The degree of the Taylor models; 0 is plain interval arithmetic.
     pub order: u32,
+    /// Whether models divide, and are bounded in the Bernstein basis. In version 1 they do neither.
+    pub is_sharp: bool,
     /// The most pieces into which one integral is cut, unless the cuts are given.
     pub pieces: u32,
     /// A piece of an integral is not cut further once its error is this small.
@@ -40,6 +42,6 @@ pub struct Effort {
 
 impl Effort {
     pub fn plain(bits: u32, deadline: Deadline) -> Self {
-        Self { bits, order: 0, pieces: 1, tolerance: 0.0, deadline }
+        Self { bits, order: 0, is_sharp: true, pieces: 1, tolerance: 0.0, deadline }
     }
 }

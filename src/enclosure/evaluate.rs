@@ -1,16 +1,18 @@
 //! Evaluates a term to a Taylor model, operation by operation.
 
 use super::effort::{Effort, Range};
-use super::model::Model;
-use super::polynomial::Space;
+use super::model::{Model, Space};
+use super::polynomial::{Polynomial, Shape};
 use super::series::Smooth;
+use super::tape::{Modelled, Node, Quotient, Tape};
 use crate::language::{Function, Iteration, Op, Term};
 use crate::limits;
 use crate::number::{Big, Interval};
-use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
+use num_traits::{Signed, ToPrimitive};
 use std::rc::Rc;
 
+/// The clock is read once the operations since the last reading have had this many bits of coefficients.
+const BITS_BETWEEN_READINGS: usize = 1 << 18;
 /// What an end of a coefficient takes beside its digits.
 const OVERHEAD_BITS: usize = 512;
 
@@ -32,125 +34,160 @@ pub struct Choice {
 }
 
 /// Decides where an integral is cut and where the body of a root is tested.
-pub(super) trait Cutter<I> {
+pub(super) trait Cutter<I: Modelled> {
     /// The mean of the body over the range.
-    fn mean(&self, evaluator: &mut Evaluator<I>, integral: &Term) -> Model<I>;
+    fn mean(&self, evaluator: &mut Evaluator<I>, integral: &Node<I>) -> Model<I>;
     /// The least value of the body on the range.
-    fn least(&self, evaluator: &mut Evaluator<I>, minimum: &Term) -> I;
+    fn least(&self, evaluator: &mut Evaluator<I>, minimum: &Node<I>) -> I;
     /// The fraction of the range at which the root lies.
-    fn locate(&self, evaluator: &mut Evaluator<I>, root: &Term) -> I;
+    fn locate(&self, evaluator: &mut Evaluator<I>, root: &Node<I>) -> I;
 }
 
-pub(super) fn evaluate<I: Interval>(
+pub(super) fn evaluate<I: Modelled>(
     term: &Term,
     cell: &[Range],
     effort: Effort,
     cutter: &dyn Cutter<I>,
 ) -> Enclosure<I> {
-    let subterms = term.subterms();
+    let tape = Tape::<I>::of(term, effort.bits);
+    let (nodes, whole) = (&tape.nodes[..], tape.nodes.len() - 1);
     // Every subterm keeps its value, so a huge term gets fewer bits.
-    let affordable = u32::try_from(limits::ENCLOSURE_BITS / subterms.len()).expect("the limit fits");
+    let affordable = u32::try_from(limits::ENCLOSURE_BITS / nodes.len()).expect("the limit fits");
     let effort = Effort { bits: effort.bits.min(affordable.max(64)), ..effort };
-    let used: Vec<&Range> = cell.iter().filter(|range| subterms.contains(&&range.of)).collect();
-    let most_monomials = limits::MODEL_BITS / subterms.len() / (effort.bits as usize + OVERHEAD_BITS);
-    let space = Space::new(
-        used.len() + nested_integrals(term, &mut FxHashMap::default()),
-        effort.order,
-        most_monomials,
-    );
-    let variable = |(index, range): (usize, &&Range)| {
-        (range.of.clone(), Rc::new(Model::variable(&space, index, range.enclosure(effort.bits))))
+    let used: Vec<_> = cell.iter().filter_map(|range| Some((*tape.numbers.get(&range.of)?, range))).collect();
+    let most_monomials = limits::MODEL_BITS / nodes.len() / (effort.bits as usize + OVERHEAD_BITS);
+    let shape = Shape::fitting(used.len() + nodes[whole].nesting, effort.order, most_monomials);
+    let space = &Space::<I> { shape, is_sharp: effort.is_sharp, tables: I::Polynomial::tables(shape) };
+    let mut known = vec![None; nodes.len()];
+    for (index, (number, range)) in used.iter().enumerate() {
+        known[*number] = Some((0, Rc::new(Model::variable(space, index, range.enclosure(effort.bits)))));
+    }
+    let mut evaluator = Evaluator {
+        nodes,
+        space,
+        effort,
+        cutter,
+        known,
+        overwritten: Vec::new(),
+        bound: Vec::new(),
+        variables: used.len(),
+        patience: 0,
+        choices: Vec::new(),
     };
-    let frames = vec![Frame { bound: None, known: used.iter().enumerate().map(variable).collect() }];
-    let mut evaluator =
-        Evaluator { space: &space, effort, cutter, frames, variables: used.len(), choices: Vec::new() };
-    let model: Rc<Model<I>> = evaluator.model(term);
+    let model = evaluator.model(whole);
     let rise = |range: &Range| {
-        let index = used.iter().position(|other| other.of == range.of)?;
-        Some(model.expansion.as_ref()?.polynomial.slope(index).midpoint()?.lower_f64())
+        let index = used.iter().position(|(_, other)| other.of == range.of)?;
+        Some(model.expansion.as_ref()?.polynomial.slope(index))
     };
     Enclosure {
-        range: model.range.clone(),
+        range: model.sharpened(space).range.clone(),
         rises: cell.iter().map(|range| rise(range).unwrap_or(0.0)).collect(),
         choices: evaluator.choices,
     }
 }
 
-fn nested_integrals(term: &Term, done: &mut FxHashMap<Term, usize>) -> usize {
-    if let Some(depth) = done.get(term) {
-        return *depth;
-    }
-    let inner = term.args().iter().map(|arg| nested_integrals(arg, done)).max().unwrap_or(0);
-    *done.entry(term.clone()).or_insert(inner + usize::from(matches!(term.op(), Op::Integral | Op::Minimum)))
-}
+/// A model, with the number of binders around it if it uses any of their variables, or else 0.
+type Known<I> = Option<(usize, Rc<Model<I>>)>;
 
-/// The outermost level, or one value of the variable of an integral or root.
-struct Frame<I> {
-    bound: Option<Rc<Model<I>>>,
-    known: FxHashMap<Term, Rc<Model<I>>>,
-}
-
-pub(super) struct Evaluator<'a, I> {
-    space: &'a Space,
+pub(super) struct Evaluator<'a, I: Modelled> {
+    nodes: &'a [Node<I>],
+    pub space: &'a Space<I>,
     pub effort: Effort,
     cutter: &'a dyn Cutter<I>,
-    frames: Vec<Frame<I>>,
+    known: Vec<Known<I>>,
+    /// What was known before the binders that are open, to be put back as each closes.
+    overwritten: Vec<(usize, Known<I>)>,
+    /// The values of their variables, the outermost first.
+    bound: Vec<Rc<Model<I>>>,
     /// Variables of the space in use: those of the cell, and one for each open integral.
     variables: usize,
+    /// Operations left before the clock is read.
+    patience: usize,
     pub choices: Vec<Choice>,
 }
 
-impl<I: Interval> Evaluator<'_, I> {
-    fn model(&mut self, term: &Term) -> Rc<Model<I>> {
-        let level = if term.is_under_binder() { self.frames.len() - 1 } else { 0 };
-        if let Some(model) = self.frames[level].known.get(term) {
+impl<I: Modelled> Evaluator<'_, I> {
+    fn model(&mut self, number: usize) -> Rc<Model<I>> {
+        let node = &self.nodes[number];
+        if let Some(constant) = &node.constant {
+            return constant.get_or_init(|| self.compute(node)).clone();
+        }
+        let level = if node.term.is_under_binder() { self.bound.len() } else { 0 };
+        if let Some((_, model)) = self.known[number].as_ref().filter(|(known_at, _)| *known_at == level) {
             return model.clone();
         }
-        let model = self.compute(term);
-        self.frames[level].known.insert(term.clone(), model.clone());
+        let model = self.compute(node);
+        let before = self.known[number].replace((level, model.clone()));
+        if level > 0 {
+            self.overwritten.push((number, before));
+        }
         model
     }
 
-    fn compute(&mut self, term: &Term) -> Rc<Model<I>> {
-        let (args, space, bits) = (term.args(), self.space, self.effort.bits);
+    fn is_out_of_time(&mut self) -> bool {
+        if self.patience == 0 && !self.effort.deadline.has_passed() {
+            self.patience =
+                1 + BITS_BETWEEN_READINGS / (self.space.shape.monomials() * self.effort.bits as usize);
+        }
+        self.patience.checked_sub(1).map(|left| self.patience = left).is_none()
+    }
+
+    fn product(&mut self, node: &Node<I>) -> Model<I> {
+        if let Some(Quotient { dividend, divisor, times }) = node.quotient.filter(|_| self.effort.is_sharp)
+            && let dividend = self.model(dividend)
+            && dividend.expansion.is_some()
+            && let divisor = self.model(divisor)
+            && let divisor = divisor.as_divisor(self.space)
+            && let Some(first) = dividend.div(&divisor, self.space)
+            && let Some(last) = (1..times).try_fold(first, |rest, _| rest.div(&divisor, self.space))
+        {
+            return last;
+        }
+        self.model(node.args[0]).mul(&self.model(node.args[1]), self.space)
+    }
+
+    fn compute(&mut self, node: &Node<I>) -> Rc<Model<I>> {
+        let (Node { term, args, .. }, space, bits) = (node, self.space, self.effort.bits);
         let varies = term.has_variable() || term.is_under_binder();
+        // Arithmetic on constants is cheap, and keeps what a quadrature had reached.
+        if space.shape.order > 0 && varies && self.is_out_of_time() {
+            return Rc::new(Model::flat(I::whole()));
+        }
         Rc::new(match term.op() {
-            // Arithmetic on constants is cheap, and keeps what a quadrature had reached.
-            _ if space.order > 0 && varies && self.effort.deadline.has_passed() => Model::flat(I::whole()),
             Op::Number(value) => Model::flat(I::from_rational(value, bits)),
             Op::Pi => Model::flat(I::pi(bits)),
-            Op::Bound(index) => {
-                return self.frames[self.frames.len() - 1 - *index as usize]
-                    .bound
-                    .clone()
-                    .expect("it is bound");
-            }
+            Op::Bound(index) => return self.bound[self.bound.len() - 1 - *index as usize].clone(),
             Op::Variable(_) | Op::Measure(..) | Op::Infinity => Model::flat(I::whole()),
             Op::Sum => {
-                let first = self.model(&args[0]);
-                return args[1..].iter().fold(first, |sum, summand| Rc::new(sum.add(&self.model(summand))));
+                let first = self.model(args[0]);
+                return args[1..].iter().fold(first, |sum, next| Rc::new(sum.add(&self.model(*next), space)));
             }
-            Op::Product if args[0].as_number().is_some() => {
-                self.model(&args[1]).scaled(&self.model(&args[0]).range)
+            Op::Product if term.args()[0].as_number().is_some() => {
+                self.model(args[1]).scaled(&self.model(args[0]).range)
             }
-            Op::Product => self.model(&args[0]).mul(&self.model(&args[1]), space),
-            Op::Power(exponent) if *exponent == crate::number::ratio(2, 1) => {
-                let base = self.model(&args[0]);
+            Op::Product => self.product(node),
+            Op::Power(exponent) if exponent.is_integer() && exponent.numer().to_i32() == Some(2) => {
+                let base = self.model(args[0]);
                 base.mul(&base, space).narrowed(&base.range.square())
             }
-            Op::Power(exponent) => self.model(&args[0]).compose(Smooth::Power(exponent), space),
-            Op::Function(Function::Abs) => self.model(&args[0]).abs(),
-            Op::Function(function) => self.model(&args[0]).compose(Smooth::Function(*function), space),
-            Op::Min => self.model(&args[0]).min(&self.model(&args[1])),
-            Op::Max => self.model(&args[0]).max(&self.model(&args[1])),
-            Op::If => match &self.model(&args[0]).range {
-                test if test.is_nonnegative() => return self.model(&args[1]),
-                test if test.is_negative() => return self.model(&args[2]),
-                _ => self.model(&args[1]).either(&self.model(&args[2])),
+            Op::Power(exponent) if exponent.is_integer() && !exponent.is_negative() => {
+                self.model(args[0]).compose(Smooth::Power(exponent), space)
+            }
+            Op::Power(exponent) => {
+                self.model(args[0]).as_divisor(space).compose(Smooth::Power(exponent), space)
+            }
+            Op::Function(Function::Abs) => self.model(args[0]).as_test(space).abs(),
+            Op::Function(function) => self.model(args[0]).compose(Smooth::Function(*function), space),
+            Op::Min => self.model(args[0]).min(&self.model(args[1]), space),
+            Op::Max => self.model(args[0]).max(&self.model(args[1]), space),
+            Op::If => match &self.model(args[0]).as_test(space).range {
+                test if test.is_nonnegative() => return self.model(args[1]),
+                test if test.is_negative() => return self.model(args[2]),
+                _ => self.model(args[1]).either(&self.model(args[2]), space),
             },
             Op::Within => {
                 let (value, limits) =
-                    (self.model(&args[0]), self.model(&args[1]).either(&self.model(&args[2])));
+                    (self.model(args[0]), self.model(args[1]).either(&self.model(args[2]), space));
                 if value.error() <= limits.error() {
                     value.narrowed(&limits.range)
                 } else {
@@ -158,48 +195,47 @@ impl<I: Interval> Evaluator<'_, I> {
                 }
             }
             Op::Integral => {
-                let length = self.length(term);
-                self.cutter.mean(self, term).mul(&length, space)
+                let length = self.length(node);
+                self.cutter.mean(self, node).mul(&length, space)
             }
-            Op::Minimum => Model::flat(self.cutter.least(self, term)),
-            Op::Iterated(iteration) => self.iterated(term, *iteration),
-            Op::Rising | Op::Only => return self.model(&args[0]),
+            Op::Minimum => Model::flat(self.cutter.least(self, node)),
+            Op::Iterated(iteration) => self.iterated(node, *iteration),
+            Op::Rising | Op::Only => return self.model(args[0]),
             // Such a root need not change sign, so it cannot be bracketed.
-            Op::Root if *args[2].op() == Op::Only => match &args[2].args()[1] {
-                zero if !zero.is_under_binder() => return self.model(zero),
-                _ => Model::flat(self.model(&args[0]).range.hull(&self.model(&args[1]).range)),
+            Op::Root if *term.args()[2].op() == Op::Only => match self.nodes[args[2]].args[1] {
+                zero if !self.nodes[zero].term.is_under_binder() => return self.model(zero),
+                _ => Model::flat(self.model(args[0]).range.hull(&self.model(args[1]).range)),
             },
             Op::Root => {
-                let fraction = self.cutter.locate(self, term);
-                self.point(term, &Model::flat(fraction))
+                let fraction = self.cutter.locate(self, node);
+                self.point(node, &Model::flat(fraction))
             }
         })
     }
 
     /// `from + fraction · (to - from)`, for the limits of `binder`.
-    fn point(&mut self, binder: &Term, fraction: &Model<I>) -> Model<I> {
-        let (from, to) = (self.model(&binder.args()[0]), self.model(&binder.args()[1]));
-        from.add(&to.sub(&from).mul(fraction, self.space)).narrowed(&from.range.hull(&to.range))
+    fn point(&mut self, binder: &Node<I>, fraction: &Model<I>) -> Model<I> {
+        let (from, to) = (self.model(binder.args[0]), self.model(binder.args[1]));
+        from.add(&to.sub(&from, self.space).mul(fraction, self.space), self.space)
+            .narrowed(&from.range.hull(&to.range))
     }
 
-    fn body(&mut self, binder: &Term, fraction: &Model<I>) -> Rc<Model<I>> {
+    fn body(&mut self, binder: &Node<I>, fraction: &Model<I>) -> Rc<Model<I>> {
         let point = self.point(binder, fraction);
         self.body_at(binder, point)
     }
 
-    fn body_at(&mut self, binder: &Term, point: Model<I>) -> Rc<Model<I>> {
-        let bound = Some(Rc::new(point));
-        let expected = usize::try_from(binder.size().min(100)).unwrap_or_default();
-        self.frames
-            .push(Frame { bound, known: FxHashMap::with_capacity_and_hasher(expected, Default::default()) });
-        let body = self.model(&binder.args()[2]);
-        self.frames.pop();
+    fn body_at(&mut self, binder: &Node<I>, point: Model<I>) -> Rc<Model<I>> {
+        let outer = self.overwritten.len();
+        self.bound.push(Rc::new(point));
+        let body = self.model(binder.args[2]);
+        self.bound.pop();
+        self.overwritten.drain(outer..).rev().for_each(|(number, known)| self.known[number] = known);
         body
     }
 
-    fn iterated(&mut self, binder: &Term, iteration: Iteration) -> Model<I> {
-        let (from, to) =
-            (self.model(&binder.args()[0]).range.clone(), self.model(&binder.args()[1]).range.clone());
+    fn iterated(&mut self, binder: &Node<I>, iteration: Iteration) -> Model<I> {
+        let (from, to) = (self.model(binder.args[0]).range.clone(), self.model(binder.args[1]).range.clone());
         let (first, last) = (from.neg().floor().neg(), to.floor());
         let single = |end: &I| (end.lower_f64() == end.upper_f64()).then(|| end.lower_f64().to_i32())?;
         let indices = single(&first).zip(single(&last));
@@ -220,13 +256,14 @@ impl<I: Interval> Evaluator<'_, I> {
                 return Model::flat(I::whole());
             }
             let next = self.body_at(binder, exactly(index));
-            total = if iteration == Iteration::Sum { total.add(&next) } else { total.mul(&next, space) };
+            total =
+                if iteration == Iteration::Sum { total.add(&next, space) } else { total.mul(&next, space) };
         }
         total
     }
 
     /// The body on the piece from `start` to `end`, as fractions of the range, in one more variable.
-    pub(super) fn piece(&mut self, binder: &Term, start: &I, end: &I) -> Rc<Model<I>> {
+    pub(super) fn piece(&mut self, binder: &Node<I>, start: &I, end: &I) -> Rc<Model<I>> {
         self.variables += 1;
         let body = self.body(binder, &Model::between(self.space, self.variables - 1, start, end));
         self.variables -= 1;
@@ -234,18 +271,18 @@ impl<I: Interval> Evaluator<'_, I> {
     }
 
     /// What that piece adds to the mean of the body.
-    pub(super) fn share(&mut self, integral: &Term, start: &I, end: &I) -> Model<I> {
+    pub(super) fn share(&mut self, integral: &Node<I>, start: &I, end: &I) -> Model<I> {
         self.piece(integral, start, end).mean(self.space, self.variables).scaled(&end.sub(start))
     }
 
     /// The body at a fraction of the range.
-    pub(super) fn value(&mut self, binder: &Term, fraction: &I) -> I {
+    pub(super) fn value(&mut self, binder: &Node<I>, fraction: &I) -> I {
         self.body(binder, &Model::flat(fraction.clone())).range.clone()
     }
 
     /// The upper limit less the lower.
-    pub(super) fn length(&mut self, binder: &Term) -> Model<I> {
-        self.model(&binder.args()[1]).sub(&self.model(&binder.args()[0]))
+    pub(super) fn length(&mut self, binder: &Node<I>) -> Model<I> {
+        self.model(binder.args[1]).sub(&self.model(binder.args[0]), self.space)
     }
 
     /// 0 and 1, at the working precision.
@@ -254,14 +291,14 @@ impl<I: Interval> Evaluator<'_, I> {
     }
 
     /// The body of `root` at its upper limit, less that at its lower.
-    pub(super) fn rise(&mut self, root: &Term) -> I {
+    pub(super) fn rise(&mut self, root: &Node<I>) -> I {
         let [first, last] = self.whole_range().map(|end| self.body(root, &Model::flat(end)));
-        last.sub(&first).range
+        last.sub(&first, self.space).range
     }
 
     /// A defined root is the body's only zero, and the body has no other change of sign. So this is
     /// negative only if the root lies beyond `fraction` of its range, and positive only if before.
-    pub(super) fn side(&mut self, root: &Term, rise: &I, fraction: &I) -> I {
+    pub(super) fn side(&mut self, root: &Node<I>, rise: &I, fraction: &I) -> I {
         self.value(root, fraction).mul(rise)
     }
 }

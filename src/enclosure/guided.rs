@@ -3,6 +3,7 @@
 use super::effort::{Effort, Range};
 use super::evaluate::{Cutter, Evaluator, evaluate, from_lower_to_upper};
 use super::model::Model;
+use super::tape::Node;
 use crate::language::Term;
 use crate::number::{Big, Interval, Rational};
 
@@ -57,26 +58,26 @@ impl Guide<'_> {
 }
 
 impl Cutter<Big> for Guide<'_> {
-    fn mean(&self, evaluator: &mut Evaluator<Big>, integral: &Term) -> Model<Big> {
+    fn mean(&self, evaluator: &mut Evaluator<Big>, integral: &Node<Big>) -> Model<Big> {
         let Effort { bits, deadline, .. } = evaluator.effort;
         let [mut start, one] = evaluator.whole_range();
         let mut mean = Model::flat(start.clone());
-        for end in self.cuts_of(integral).iter().map(|cut| Big::from_rational(cut, bits)).chain([one]) {
+        for end in self.cuts_of(&integral.term).iter().map(|cut| Big::from_rational(cut, bits)).chain([one]) {
             if deadline.has_passed() {
                 return Model::flat(Big::whole());
             }
-            mean = mean.add(&evaluator.share(integral, &start, &end));
+            mean = mean.add(&evaluator.share(integral, &start, &end), evaluator.space);
             start = end;
         }
         mean
     }
 
-    fn least(&self, evaluator: &mut Evaluator<Big>, minimum: &Term) -> Big {
+    fn least(&self, evaluator: &mut Evaluator<Big>, minimum: &Node<Big>) -> Big {
         let Effort { bits, deadline, .. } = evaluator.effort;
         let [mut start, one] = evaluator.whole_range();
         let mut reached = evaluator.value(minimum, &start);
         let mut bound = reached.clone();
-        for end in self.cuts_of(minimum).iter().map(|cut| Big::from_rational(cut, bits)).chain([one]) {
+        for end in self.cuts_of(&minimum.term).iter().map(|cut| Big::from_rational(cut, bits)).chain([one]) {
             if deadline.has_passed() {
                 return Big::whole();
             }
@@ -87,7 +88,7 @@ impl Cutter<Big> for Guide<'_> {
         from_lower_to_upper(&bound, &reached)
     }
 
-    fn locate(&self, evaluator: &mut Evaluator<Big>, root: &Term) -> Big {
+    fn locate(&self, evaluator: &mut Evaluator<Big>, root: &Node<Big>) -> Big {
         let Effort { bits, deadline, .. } = evaluator.effort;
         let ([zero, one], brackets) = (evaluator.whole_range(), self.brackets.values());
         if brackets.is_empty() || deadline.has_passed() {

@@ -4,6 +4,8 @@
 #![deny(clippy::cast_precision_loss, clippy::cast_sign_loss)]
 
 mod adaptive;
+mod bernstein;
+mod dense;
 mod effort;
 mod evaluate;
 pub mod gauss;
@@ -11,6 +13,8 @@ mod guided;
 mod model;
 mod polynomial;
 mod series;
+mod sparse;
+mod tape;
 #[cfg(test)]
 mod tests;
 

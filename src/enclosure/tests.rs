@@ -1,5 +1,6 @@
 //! Enclosures on random cells contain reference values, on every back end and at every order.
 
+use super::tape::Modelled;
 use super::{Effort, Range, enclose};
 use crate::language::Term;
 use crate::limits::Deadline;
@@ -39,7 +40,7 @@ impl Cell {
             .map(|steps| self.at(steps))
     }
 
-    fn enclose<I: Interval>(&self, term: &Term, bits: u32, order: u32) -> I {
+    fn enclose<I: Modelled>(&self, term: &Term, bits: u32, order: u32) -> I {
         let range = |(of, lower): (Term, &Rational)| Range {
             of,
             lower: Some(lower.clone()),
@@ -100,6 +101,13 @@ proptest! {
         cell.check(&read(&text), &read(&text), order)?;
     }
 
+    #[test]
+    fn quotients_contain_sampled_values(a in expression(), b in expression(), times in 1..4u32, cell in cell(), order in 1..7u32) {
+        for term in [format!("({a})*({b})^-{times}"), format!("({b})^-1*(({a})*({b})) - ({a})")].map(|text| read(&text)) {
+            cell.check(&term, &term, order)?;
+        }
+    }
+
     /// With the low orders cancelled, a wrong coefficient or remainder has nothing to hide behind.
     #[test]
     fn enclosures_contain_small_residuals(text in expression(), cell in cell(), degree in 1..6usize, order in 1..8u32) {
@@ -138,4 +146,33 @@ fn models_of_high_order_cancel_what_plain_intervals_cannot() {
             (cell.enclose::<Big>(&read(text), 64, 0), cell.enclose::<Big>(&read(text), 64, 10));
         assert!(plain.width() > 1e-4 && model.contains_zero() && model.width() < 1e-10, "{text}: {model:?}");
     }
+}
+
+fn widths(text: &str, cell: &Cell, order: u32) -> [f64; 2] {
+    [
+        cell.enclose::<Double>(&read(text), 53, order).width(),
+        cell.enclose::<Big>(&read(text), 64, order).width(),
+    ]
+}
+
+#[test]
+fn a_quotient_stays_tight_where_both_sides_shrink() {
+    let cell = Cell { corner: [ratio(1, 100), ratio(0, 1)], side: ratio(1, 2) };
+    let widths = widths("sin(x)/x - (1 - x^2/6 + x^4/120 - x^6/5040)", &cell, 8);
+    assert!(widths.iter().all(|width| *width < 1e-7), "{widths:?}");
+}
+
+#[test]
+fn the_bernstein_basis_finds_the_range_of_a_monotone_polynomial() {
+    // It runs from 0 to 1, and its terms about the centre have sizes that add up to 1.
+    let cell = Cell { corner: [ratio(0, 1), ratio(0, 1)], side: ratio(1, 1) };
+    let widths = widths("3*x^2 - 2*x^3 + x*y - y*x", &cell, 3);
+    assert!(widths.iter().all(|width| (1.0..1.0 + 1e-12).contains(width)), "{widths:?}");
+}
+
+#[test]
+fn a_tape_keeps_its_constants_apart_by_precision() {
+    let cell = Cell { corner: [ratio(0, 1), ratio(0, 1)], side: ratio(0, 1) };
+    let [coarse, fine] = [64, 256].map(|bits| cell.enclose::<Big>(&read("x + exp(1/3)"), bits, 0).width());
+    assert!(coarse > 1e-20 && fine < 1e-70);
 }

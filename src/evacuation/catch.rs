@@ -175,30 +175,38 @@ impl Pursuit<'_> {
     }
 
     /// For such a run: the integral of the catch time, by a formula without cases, wherever that is defined.
-    /// With `together`, only if there are no gaps at `end`.
-    pub fn smooth_catching(&self, start: &Term, end: &Term, together: bool) -> Option<Term> {
-        let ((leg, to), time, one) = (self.only_line()?, Term::variable("#time"), Term::integer(1));
+    pub fn smooth_catching(&self, start: &Term, end: &Term) -> Option<Term> {
+        let ((leg, to), time) = (self.only_line()?, Term::variable("#time"));
+        let (exit, delay) = (Place::Angle(self.pass.at_time(&time).angle), (&leg.start - &time).simplified());
+        let ((along_x, along_y), (exit_x, exit_y)) = (leg.place.towards(to), leg.place.towards(&exit));
+        let approach = (along_x * exit_x + along_y * exit_y + &delay * &leg.duration).simplified();
+        let travelled =
+            &leg.duration * (leg.place.distance_squared(&exit) - delay.square()) * approach.recip();
+        Some(Term::binder(
+            Op::Integral,
+            "time",
+            &time,
+            [start.clone(), end.clone()],
+            &(delay + travelled.half()),
+        ))
+    }
+
+    /// The same if there are no gaps at `end`, where the usual formula is 0/0. Unless it is to be smooth, it has a
+    /// case for a move of no length, and is defined everywhere.
+    pub fn catching_together(&self, start: &Term, end: &Term, is_smooth: bool) -> Option<Term> {
+        // The time that is left until they arrive.
+        let ((leg, to), left, zero) = (self.only_line()?, Term::variable("#time"), Term::integer(0));
         let (along_x, along_y) = leg.place.towards(to);
-        let integral =
-            |limits: [Term; 2], body: Term| Term::binder(Op::Integral, "time", &time, limits, &body);
-        if !together {
-            let (exit, delay) =
-                (Place::Angle(self.pass.at_time(&time).angle), (&leg.start - &time).simplified());
-            let (exit_x, exit_y) = leg.place.towards(&exit);
-            let approach = (along_x * exit_x + along_y * exit_y + &delay * &leg.duration).simplified();
-            let travelled =
-                &leg.duration * (leg.place.distance_squared(&exit) - delay.square()) * approach.recip();
-            return Some(integral([start.clone(), end.clone()], delay + travelled.half()));
-        }
-        // Here `time` is what is left until they arrive.
-        let (cos, sin) = Place::Angle(self.pass.at_time(&(end - time.half())).angle).coordinates();
+        let (cos, sin) = Place::Angle(self.pass.at_time(&(end - left.half())).angle).coordinates();
         let ahead = (Term::integer(self.pass.direction) * (along_y * cos - along_x * sin)).simplified();
-        let turns = &time * Term::turns(1).recip();
-        let chord_to_arc =
-            ((&one + &turns).apply(Function::Gamma) * (&one - turns).apply(Function::Gamma)).recip();
-        let closing = &one - &chord_to_arc * ahead * leg.duration.recip();
-        let early = (&time * (one - chord_to_arc.square()) * closing.recip()).half();
-        Some(integral([Term::integer(0), (end - start).simplified()], &time - early))
+        let chord_to_arc = left.half().apply(Function::Sinc);
+        let closing = &leg.duration - &chord_to_arc * ahead;
+        let early = &left * (Term::integer(1) - chord_to_arc.square()) * &leg.duration * closing.recip();
+        let mut catch_time = &left - early.half();
+        if !is_smooth {
+            catch_time = within((-closing).choose(zero.clone(), catch_time), zero.clone(), left.clone());
+        }
+        Some(Term::binder(Op::Integral, "time", &left, [zero, (end - start).simplified()], &catch_time))
     }
 
     /// Of the catch time on an arc, as a function of half the lead.

@@ -5,10 +5,12 @@
 
 pub mod algorithm;
 mod binders;
+mod contents;
 pub mod derivative;
 pub mod domain;
 mod error;
 mod functions;
+mod inequality;
 pub mod normal;
 mod print;
 pub mod scope;
@@ -20,4 +22,5 @@ mod tests;
 
 pub use error::TermError;
 pub use functions::Function;
-pub use term::{Inequality, Iteration, Measure, Op, Term};
+pub use inequality::Inequality;
+pub use term::{Iteration, Measure, Op, Term};

@@ -1,12 +1,14 @@
 //! Terms: expressions with every definition expanded, shared so that equal terms are one object.
 
 use super::algorithm::Algorithm;
+use super::contents::Contents;
 use super::{Function, TermError};
 use crate::limits;
-use crate::number::{Rational, ratio};
+use crate::number::{Rational, ratio, rational};
 use internment::ArcIntern;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
@@ -103,7 +105,7 @@ struct Node {
     size: u64,
     /// How many enclosing binders the term refers to.
     open_binders: u32,
-    has_variable: bool,
+    contents: Contents,
     /// For messages only: what the variable of this integral or root was first called.
     bound_name: Option<Arc<str>>,
 }
@@ -162,13 +164,19 @@ fn fingerprint(op: &Op) -> u64 {
 
 /// The value of an operation on numbers alone.
 fn fold(op: &Op, args: &[Term]) -> Option<Rational> {
-    let numbers = args.iter().map(Term::as_number).collect::<Option<Vec<_>>>()?;
+    if !matches!(op, Op::Sum | Op::Product | Op::Power(_)) || args.iter().any(|arg| arg.as_number().is_none())
+    {
+        return None;
+    }
+    let numbers: Vec<_> = args.iter().filter_map(Term::as_number).collect();
     if numbers.iter().map(|number| bits(number)).sum::<u64>() > limits::RATIONAL_BITS {
         return None;
     }
     match op {
-        Op::Sum => Some(numbers.into_iter().sum()),
-        Op::Product => Some(numbers.into_iter().product()),
+        Op::Sum => Some(numbers.into_iter().fold(Rational::zero(), |sum, next| rational::sum(&sum, next))),
+        Op::Product => {
+            Some(numbers.into_iter().fold(Rational::one(), |product, next| rational::product(&product, next)))
+        }
         Op::Power(exponent) => rational_power(numbers[0], exponent),
         _ => None,
     }
@@ -182,7 +190,9 @@ impl Term {
     }
 
     fn named(op: Op, args: Vec<Term>, bound_name: Option<Arc<str>>) -> Self {
-        let (op, args) = fold(&op, &args).map_or((op, args), |value| (Op::Number(value), Vec::new()));
+        if let Some(value) = fold(&op, &args) {
+            return Self::number(value);
+        }
         let binds = |index: usize| u32::from(index == 2 && op.is_binder());
         let open_in_args =
             args.iter().enumerate().map(|(i, arg)| arg.0.open_binders.saturating_sub(binds(i)));
@@ -193,7 +203,7 @@ impl Term {
             depth: 1 + args.iter().map(Self::depth).max().unwrap_or(0),
             size: args.iter().fold(1, |size: u64, arg| size.saturating_add(arg.size())),
             open_binders: if let Op::Bound(index) = op { index + 1 } else { open_in_args.max().unwrap_or(0) },
-            has_variable: matches!(op, Op::Variable(_)) || args.iter().any(Self::has_variable),
+            contents: args.iter().fold(Contents::of(&op), |contents, arg| contents.with(arg.0.contents)),
             op,
             args,
             bound_name,
@@ -201,11 +211,29 @@ impl Term {
     }
 
     pub fn number(value: Rational) -> Self {
-        Self::new(Op::Number(value), Vec::new())
+        match value.numer().to_i64().zip(value.denom().to_i64()) {
+            Some((numerator, denominator)) => Self::fraction(numerator, denominator),
+            None => Self::new(Op::Number(value), Vec::new()),
+        }
     }
 
     pub fn integer(value: i64) -> Self {
-        Self::number(ratio(value, 1))
+        Self::fraction(value, 1)
+    }
+
+    /// The same few are needed again and again, and a rational is slow to hash.
+    fn fraction(numerator: i64, denominator: i64) -> Self {
+        const KEPT: usize = 10_000;
+        thread_local! {
+            static KNOWN: RefCell<FxHashMap<(i64, i64), Term>> = RefCell::default();
+        }
+        KNOWN.with_borrow_mut(|known| {
+            if known.len() > KEPT {
+                known.clear();
+            }
+            let made = || Self::named(Op::Number(ratio(numerator, denominator)), Vec::new(), None);
+            known.entry((numerator, denominator)).or_insert_with(made).clone()
+        })
     }
 
     pub fn pi() -> Self {
@@ -257,11 +285,11 @@ impl Term {
     }
 
     pub fn half(&self) -> Self {
-        self.scaled(ratio(1, 2))
+        Self::fraction(1, 2) * self
     }
 
     pub fn twice(&self) -> Self {
-        self.scaled(ratio(2, 1))
+        Self::integer(2) * self
     }
 
     /// `then` where `self ≥ 0`, else `otherwise`.
@@ -318,7 +346,20 @@ impl Term {
     }
 
     pub fn has_variable(&self) -> bool {
-        self.0.has_variable
+        self.0.contents.meets(Contents::VARIABLES)
+    }
+
+    /// A minimum counts as one: it too is enclosed piece by piece.
+    pub fn has_integral(&self) -> bool {
+        self.0.contents.meets(Contents::INTEGRAL)
+    }
+
+    pub fn has_root(&self) -> bool {
+        self.0.contents.meets(Contents::ROOT)
+    }
+
+    pub fn has_measure(&self) -> bool {
+        self.0.contents.meets(Contents::MEASURE)
     }
 
     /// Whether the term uses the variable of a binder around it.
@@ -381,7 +422,15 @@ impl Term {
     }
 
     pub fn contains(&self, part: &Self) -> bool {
-        self.subterms().contains(&part)
+        let may_hold = |term: &&Self| term.depth() >= part.depth() && term.0.contents.covers(part.0.contents);
+        let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(Some(self).filter(may_hold)));
+        while let Some(term) = pending.pop() {
+            if term == part {
+                return true;
+            }
+            pending.extend(term.args().iter().filter(may_hold).filter(|arg| seen.insert(*arg)));
+        }
+        false
     }
 
     /// Replaces each outermost subterm for which `replacement` gives one.
@@ -495,7 +544,7 @@ operator!(Mul, mul, times);
 impl std::ops::Neg for &Term {
     type Output = Term;
     fn neg(self) -> Term {
-        self.scaled(ratio(-1, 1))
+        Term::integer(-1) * self
     }
 }
 
@@ -503,41 +552,5 @@ impl std::ops::Neg for Term {
     type Output = Term;
     fn neg(self) -> Term {
         -&self
-    }
-}
-
-/// `term ≥ 0`, or `term > 0` if it is strict.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Inequality {
-    pub term: Term,
-    pub strict: bool,
-}
-
-impl Inequality {
-    pub fn weak(term: Term) -> Self {
-        Self { term, strict: false }
-    }
-
-    pub fn strict(term: Term) -> Self {
-        Self { term, strict: true }
-    }
-
-    /// `term` is an integer.
-    pub fn whole(term: &Term) -> Self {
-        Self::weak(term.apply(Function::Floor) - term)
-    }
-
-    /// The same relation for another term.
-    pub fn with(&self, term: Term) -> Self {
-        Self { term, strict: self.strict }
-    }
-
-    pub fn negated(&self) -> Self {
-        Self { term: -&self.term, strict: !self.strict }
-    }
-
-    /// Whether a term with this exact value satisfies the relation.
-    pub fn accepts(&self, value: &Rational) -> bool {
-        value.is_positive() || (value.is_zero() && !self.strict)
     }
 }

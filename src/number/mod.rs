@@ -9,21 +9,17 @@ pub mod delta;
 mod double;
 pub mod gamma;
 pub mod lambert;
+pub mod rational;
 #[cfg(test)]
 mod tests;
 mod trigonometry;
 
 pub use big::Big;
 pub use double::{BACK_END, Double, sine};
-pub use num_rational::BigRational as Rational;
+pub use rational::{Rational, ratio};
 
 use num_traits::ToPrimitive;
 use std::cmp::Ordering;
-
-/// The rational `numerator / denominator`.
-pub fn ratio(numerator: i64, denominator: i64) -> Rational {
-    Rational::new(numerator.into(), denominator.into())
-}
 
 /// `x^n` for `x ≥ 0` and `n ≥ 1`, by repeated squaring.
 fn nonnegative_power<I: Interval>(x: &I, n: u64) -> I {

@@ -8,7 +8,7 @@ use super::survey::cell::Cell;
 use super::survey::measured::{Measured, Planned};
 use super::survey::plan::Obstruction;
 use super::survey::ties::innermost_test;
-use super::survey::trouble::{EXACT_CELLS, Trouble};
+use super::survey::trouble::{EXACT_CELLS, Trouble, doubt};
 use super::survey::unfolding::{first_open, worst_case_coefficient};
 use super::tactics::*;
 use crate::checker::goal::Goal;
@@ -33,6 +33,7 @@ fn on_goal(search: Search, goal: &Goal) -> Attempt {
             .or_else(|| antiderivative::at_first(search, goal))
             .or_else(|| integrals::quadrature::prove(search, goal))
             .or_else(|| integrals::at_first(search, goal))
+            .or_else(|| uniformising::at_first(search, goal).map(Ok))
             .or_else(|| polynomial::at_first(search, goal))
             .unwrap_or_else(|| on_cell(Cell::first(search, goal))),
     }
@@ -50,7 +51,8 @@ fn on_cell(cell: Cell) -> Attempt {
     if let Some(proof) = closed.or_else(|| emptiness::by_measure(&survey)) {
         return Ok(proof);
     }
-    (Trouble::of(&survey).and_then(|trouble| on_trouble(&trouble)))
+    (doubt(&survey).map(|point| Err(Failure::FalseAt(point))))
+        .or_else(|| Trouble::of(&survey).and_then(|trouble| on_trouble(&trouble)))
         .or_else(|| infinity::prove(&survey))
         .or_else(|| polynomial::narrow(&survey))
         .unwrap_or_else(|| bisection::prove(&survey, on_cell))

@@ -75,6 +75,7 @@ pub fn function(function: Function, x: &Float) -> Option<Float> {
         Function::Gamma => (!is_pole).then(|| x.gamma()),
         Function::Digamma => (!is_pole).then(|| x.digamma()),
         Function::LambertW => (x >= -Float::with_val(x.prec(), -1).exp()).then(|| lambert_w(&x)),
+        Function::Sinc => Some(if x == 0 { x + 1u32 } else { x.clone().sin() / x }),
         Function::Abs => Some(x.abs()),
         Function::Floor => Some(x.floor()),
         Function::Sin => Some(x.sin()),

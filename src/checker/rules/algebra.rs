@@ -25,6 +25,11 @@ pub fn simplify<'a>(goal: &Goal<'a>) -> Premises<'a> {
     Premises::bounded_by([goal.with(goal.shows.term.simplified())])
 }
 
+pub fn normalise<'a>(goal: &Goal<'a>, term: &str) -> Applied<'a> {
+    let found = goal.occurrence(term)?;
+    Ok(Premises::bounded_by([goal.replacing(&found, &found.simplified())]))
+}
+
 pub fn clear<'a>(goal: &Goal<'a>, reciprocal: &str) -> Applied<'a> {
     let reciprocal = goal.context.read(reciprocal)?.normal();
     let atom = match reciprocal.as_single().map(|(monomial, _)| monomial.as_slice()) {

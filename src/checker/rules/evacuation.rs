@@ -67,15 +67,8 @@ pub fn cover<'a>(goal: &Goal<'a>, term: &str, stretches: &[Stretch]) -> Applied<
     Ok(Premises::bounded_by([goal.replacing(&term, &Term::integer(0))]).provided(conditions))
 }
 
-pub fn average<'a>(goal: &Goal<'a>, term: &str, stretches: &[Stretch]) -> Applied<'a> {
-    let (term, trajectories) = measured(goal, term, &[Measure::Average])?;
-    let mut conditions = Vec::new();
-    let totals = pieces(goal, &trajectories, stretches, &mut conditions)?
-        .iter()
-        .map(|(pursuit, start, end)| pursuit.total_cost(start, end))
-        .collect();
-    let mean = Term::new(Op::Sum, totals) * Term::turns(1).recip();
-    Ok(Premises::bounded_by([goal.replacing(&term, &mean)]).provided(conditions))
+pub fn average<'a>(goal: &Goal<'a>, term: &str, stretches: &[Stretch], together: &[u32]) -> Applied<'a> {
+    by_formula(goal, term, stretches, together, false)
 }
 
 pub fn smooth_average<'a>(
@@ -83,6 +76,16 @@ pub fn smooth_average<'a>(
     term: &str,
     stretches: &[Stretch],
     together: &[u32],
+) -> Applied<'a> {
+    by_formula(goal, term, stretches, together, true)
+}
+
+fn by_formula<'a>(
+    goal: &Goal<'a>,
+    term: &str,
+    stretches: &[Stretch],
+    together: &[u32],
+    is_smooth: bool,
 ) -> Applied<'a> {
     let (term, trajectories) = measured(goal, term, &[Measure::Average])?;
     let (mut conditions, mut totals) = (Vec::new(), Vec::new());
@@ -92,18 +95,18 @@ pub fn smooth_average<'a>(
     require(are_pieces, RuleError::WrongKind(TOGETHER))?;
     let mut domain = Domain::new(goal.context.variables().count());
     for (index, (pursuit, start, end)) in (0..).zip(&pieces) {
-        let is_together = together.contains(&index);
-        if is_together {
+        let catching = if together.binary_search(&index).is_ok() {
             let (zero, gaps) =
                 (Term::integer(0), pursuit.gaps_at_arrival(end).ok_or(RuleError::WrongKind(TOGETHER))?);
             gaps.iter()
                 .for_each(|gap| domain.between(&zero, gap, &zero, "the robots may not arrive together"));
-        }
-        totals.push(match pursuit.smooth_catching(start, end, is_together) {
-            Some(catching) => {
-                domain.add(&catching)?;
-                pursuit.total(start, end, catching)
-            }
+            pursuit.catching_together(start, end, is_smooth)
+        } else {
+            is_smooth.then(|| pursuit.smooth_catching(start, end)).flatten()
+        };
+        catching.iter().filter(|_| is_smooth).try_for_each(|catching| domain.add(catching))?;
+        totals.push(match catching {
+            Some(catching) => pursuit.total(start, end, catching),
             None => pursuit.total_cost(start, end),
         });
     }

@@ -48,6 +48,7 @@ fn dispatch<'a>(rule: &Rule, goal: &Goal<'a>) -> Applied<'a> {
         Rule::Empty { fact } => algebra::empty(goal, *fact),
         Rule::Subtract { fact, times } => algebra::subtract(goal, *fact, times),
         Rule::Simplify => Ok(algebra::simplify(goal)),
+        Rule::Normalise { term } => algebra::normalise(goal, term),
         Rule::Clear { reciprocal } => algebra::clear(goal, reciprocal),
         Rule::Monotone { variable, from, direction, strictly } => {
             calculus::monotone(goal, variable, from, *direction, *strictly)
@@ -78,7 +79,7 @@ fn dispatch<'a>(rule: &Rule, goal: &Goal<'a>) -> Applied<'a> {
         Rule::Gauss { integral, pieces, within } => quadrature::gauss(goal, integral, pieces, within),
         Rule::Use { claim, at } => claims::use_claim(goal, claim, at),
         Rule::Cover { term, stretches } => evacuation::cover(goal, term, stretches),
-        Rule::Average { term, stretches } => evacuation::average(goal, term, stretches),
+        Rule::Average { term, stretches, together } => evacuation::average(goal, term, stretches, together),
         Rule::SmoothAverage { term, stretches, together } => {
             evacuation::smooth_average(goal, term, stretches, together)
         }

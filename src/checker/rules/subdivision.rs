@@ -35,7 +35,7 @@ pub fn taylor<'a>(
     } else {
         require(cuts.is_empty(), RuleError::OtherVersion("cuts"))?;
         require(brackets.is_empty(), RuleError::OtherVersion("brackets"))?;
-        enclose(term, &context.cell, with_quadrature(effort, quadrature)?).range
+        enclose(term, &context.cell, with_quadrature(Effort { is_sharp: false, ..effort }, quadrature)?).range
     };
     goal.margin(&range).map(Premises::closed).ok_or_else(|| not_shown(&range))
 }

@@ -45,6 +45,17 @@ fn simplify_passes_to_the_normal_form() {
     lacks("x in -1..1; sqrt(x^2) <= x", json!("simplify"), &["abs(x) <= x"]);
 }
 
+#[test]
+fn normalise_rewrites_one_subterm_of_the_goal() {
+    let normalise = |term: &str| json!({"normalise": {"term": term}});
+    let goal = goal("x in 0..1; abs(-x^2) + x*(x + 1) >= 0");
+    let left = rules::apply(&typed(&normalise("abs(x^2)")), &goal).unwrap().goals;
+    assert_eq!(left[0].shows.to_string(), "x^2 + x*(x + 1) >= 0");
+    lacks("x in -1..1; sqrt(x^2) <= x", normalise("sqrt(x^2)"), &["abs(x) <= x"]);
+    // A guarded subterm need not be defined, so it is not found.
+    refuses("x in -1..1; _if(x, sqrt(x), -1) >= 0", normalise("sqrt(x)"), "sqrt(x)");
+}
+
 fn clear(reciprocal: &str) -> Value {
     json!({"clear": {"reciprocal": reciprocal}})
 }

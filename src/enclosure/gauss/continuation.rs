@@ -70,6 +70,11 @@ fn from_the_real_line<I: Interval>(function: Function, z: &Strip<I>) -> Option<S
         Function::Asin | Function::Acos => {
             by_its_slope(function, z, one.sub(&z.square()).pow(&ratio(-1, 2))?)
         }
+        // Its slope is the mean of `-t·sin(zt)` for `t` in `[0, 1]`.
+        Function::Sinc => {
+            let towards_zero = Strip::new(z.re.hull(&I::integer(0)), &z.im);
+            by_its_slope(function, z, towards_zero.sin_cos().0.mul(&Strip::real(I::from_f64(0.5))))
+        }
         Function::Erfc => {
             let factor = Strip::real(I::pi(z.re.bits()).sqrt().recip().twice());
             by_its_slope(function, z, factor.mul(&z.square().neg().exp()))

@@ -9,6 +9,7 @@ mod floor;
 mod gamma;
 mod inverse;
 mod lambert;
+mod sinc;
 #[cfg(test)]
 mod tests;
 mod waves;
@@ -58,6 +59,7 @@ functions![
     gamma::Gamma,
     gamma::Digamma,
     lambert::LambertW,
+    sinc::Sinc,
 ];
 
 /// [`Description`] says what each of these must satisfy.

@@ -1,6 +1,6 @@
 //! The Taylor coefficients and exact values of the special functions, against plain MPFR arithmetic.
 
-use super::Function::{self, Digamma, Erfc, Gamma, LambertW};
+use super::Function::{self, Digamma, Erfc, Gamma, LambertW, Sinc};
 use crate::number::{Big, Double, Interval, ratio};
 use crate::testing::reference::{self, contains, exact, read, seeded};
 use proptest::prelude::*;
@@ -55,7 +55,17 @@ proptest! {
     }
 
     #[test]
-    fn guesses_are_close(function in select(vec![Erfc, Gamma, Digamma, LambertW]), x in -9.0..30.0f64) {
+    fn the_series_of_sinc_is_tight_up_to_pi_and_sound_beyond(steps in prop_oneof![Just(0), -314..314i64, -2_000..2_000i64]) {
+        let x = ratio(steps, 100);
+        let (values, point) = (coefficients(Sinc, &x), Big::from_rational(&x, 150));
+        let loosened = if steps.abs() <= 314 { 1.0 } else { f64::INFINITY };
+        series_hold::<Double>(Sinc, &point, 53, &values, 1e-12 * loosened);
+        series_hold::<Big>(Sinc, &point, 150, &values, 1e-38 * loosened);
+        series_hold::<Big>(Sinc, &point.add(&Big::between(-0.4, 1.3)), 64, &values, f64::INFINITY);
+    }
+
+    #[test]
+    fn guesses_are_close(function in select(vec![Erfc, Gamma, Digamma, LambertW, Sinc]), x in -9.0..30.0f64) {
         match reference::function(function, &Float::with_val(128, x)).map(|value| value.to_f64()) {
             Some(value) => prop_assert!((function.guess(x) - value).abs() <= 1e-12 * value.abs().max(1.0)),
             None => prop_assert!(function.guess(x).is_nan()),

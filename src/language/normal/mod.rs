@@ -15,47 +15,73 @@ use super::{Inequality, Op, Term};
 use crate::number::ratio;
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 /// Monomials that the cache of one thread may hold.
 const CACHE_WEIGHT: usize = 100_000;
 
 thread_local! {
-    static CACHE: RefCell<(FxHashMap<Term, Rc<Polynomial>>, usize)> = RefCell::default();
+    static CACHE: RefCell<(FxHashMap<Term, Rc<Known>>, usize)> = RefCell::default();
+}
+
+/// A normal form, and the terms made from it so far.
+struct Known {
+    polynomial: Rc<Polynomial>,
+    term: OnceCell<Term>,
+    primitive: OnceCell<Term>,
+}
+
+impl Known {
+    fn term(&self) -> Term {
+        self.term.get_or_init(|| self.polynomial.to_term()).clone()
+    }
 }
 
 impl Term {
     pub fn normal(&self) -> Rc<Polynomial> {
+        self.known().polynomial.clone()
+    }
+
+    fn known(&self) -> Rc<Known> {
         // Emptied between calls only, so that a shared subterm is always worked out once.
         CACHE.with_borrow_mut(|cache| {
             if cache.1 > CACHE_WEIGHT {
                 *cache = Default::default();
             }
         });
-        normal(self)
+        known(self)
     }
 
     /// The normal form as a term.
     pub fn simplified(&self) -> Self {
-        self.normal().to_term()
+        self.known().term()
     }
 }
 
 impl Inequality {
     /// Equal for inequalities whose normal forms are positive multiples of each other.
     pub fn key(&self) -> Self {
-        self.with(self.term.normal().primitive().1.to_term())
+        let known = self.term.known();
+        self.with(known.primitive.get_or_init(|| known.polynomial.primitive().1.to_term()).clone())
     }
 }
 
 fn normal(term: &Term) -> Rc<Polynomial> {
+    known(term).polynomial.clone()
+}
+
+fn known(term: &Term) -> Rc<Known> {
     if let Some(known) = CACHE.with_borrow(|cache| cache.0.get(term).cloned()) {
         return known;
     }
-    let result = Rc::new(compute(term));
+    let result = Rc::new(Known {
+        polynomial: compute(term).into(),
+        term: OnceCell::new(),
+        primitive: OnceCell::new(),
+    });
     CACHE.with_borrow_mut(|cache| {
-        cache.1 += 1 + result.len();
+        cache.1 += 1 + result.polynomial.len();
         cache.0.insert(term.clone(), result.clone());
     });
     result
@@ -82,7 +108,7 @@ fn compute(term: &Term) -> Polynomial {
         Op::Within | Op::Rising | Op::Only => Polynomial::clone(&arg(0)),
         // Without its `_only`, such a root would claim a change of sign.
         Op::Root if *term.args()[2].op() == Op::Only => {
-            let (only, simplified) = (&term.args()[2], |part: &Term| normal(part).to_term());
+            let (only, simplified) = (&term.args()[2], |part: &Term| known(part).term());
             match &only.args()[1] {
                 zero if !zero.is_under_binder() => Polynomial::clone(&normal(zero)),
                 _ => Polynomial::atom(term.with_args(vec![
@@ -93,9 +119,8 @@ fn compute(term: &Term) -> Polynomial {
             }
         }
         Op::Integral if arg(0) == arg(1) => Polynomial::default(),
-        op => Polynomial::atom(Term::new(
-            op.clone(),
-            term.args().iter().map(|arg| normal(arg).to_term()).collect(),
-        )),
+        op => {
+            Polynomial::atom(Term::new(op.clone(), term.args().iter().map(|arg| known(arg).term()).collect()))
+        }
     }
 }

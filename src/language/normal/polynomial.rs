@@ -4,7 +4,7 @@ use super::{algebraic, normal, trigonometry};
 use crate::language::term::bits;
 use crate::language::{Function, Op, Term};
 use crate::limits;
-use crate::number::{Rational, ratio};
+use crate::number::{Rational, ratio, rational};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -98,7 +98,7 @@ impl Polynomial {
             match self.0.entry(monomial.clone()) {
                 Entry::Vacant(entry) => drop(entry.insert(coefficient.clone())),
                 Entry::Occupied(mut entry) => {
-                    *entry.get_mut() += coefficient;
+                    *entry.get_mut() = rational::sum(entry.get(), coefficient);
                     if entry.get().is_zero() {
                         entry.remove();
                     }
@@ -122,7 +122,7 @@ impl Polynomial {
             _ if factor.is_one() => self.clone(),
             _ => Self(
                 self.terms()
-                    .map(|(monomial, coefficient)| (monomial.clone(), coefficient * factor))
+                    .map(|(monomial, coefficient)| (monomial.clone(), rational::product(coefficient, factor)))
                     .collect(),
             ),
         }
@@ -133,8 +133,11 @@ impl Polynomial {
         if self.is_zero() {
             return (Rational::one(), Self::default());
         }
-        let numerator = self.0.values().fold(BigInt::zero(), |gcd, value| gcd.gcd(value.numer()));
-        let denominator = self.0.values().fold(BigInt::one(), |lcm, value| lcm.lcm(value.denom()));
+        let numerator = self.0.values().fold(BigInt::zero(), |gcd, value| rational::gcd(&gcd, value.numer()));
+        let denominator = self
+            .0
+            .values()
+            .fold(BigInt::one(), |lcm, value| value.denom() / rational::gcd(&lcm, value.denom()) * lcm);
         let content = Rational::new_raw(numerator, denominator);
         let primitive = self.scaled(&content.recip());
         (content, primitive)
@@ -179,7 +182,7 @@ impl Polynomial {
         }
         let pairs = self.terms().flat_map(|left| other.terms().map(move |right| (left, right)));
         Some(pairs.fold(Self::default(), |sum, ((a, p), (b, q))| {
-            sum.plus(&Self::product_of(a.iter().chain(b).cloned()).scaled(&(p * q)))
+            sum.plus(&Self::product_of(a.iter().chain(b).cloned()).scaled(&rational::product(p, q)))
         }))
     }
 

@@ -22,7 +22,7 @@ const OTHER_RESERVED: [&str; 7] = ["pi", "sqrt", "tan", "min", "max", "root", "i
 const OTHER_YIELDING: [&str; 6] = ["inf", "if", "minimum", "maximum", "sum", "product"];
 const OTHERS_OF_PROOFS: [&str; 4] = ["_if", "_within", "_rising", "_only"];
 /// A function that only proofs may name, with `_` in front.
-const DIGAMMA: &str = "digamma";
+const FOR_PROOFS: [&str; 2] = ["digamma", "sinc"];
 
 /// Yielding names for what others define, as texts of a proof in the argument `a`.
 const CONSTANTS: [(&str, &str); 2] = [("e", "exp(1)"), ("euler_gamma", "-_digamma(1)")];
@@ -55,7 +55,7 @@ pub(super) const WHOLE_POWER: &str =
 
 fn functions(yielding: bool) -> impl Iterator<Item = &'static str> {
     let chosen = Function::ALL.iter().filter(move |function| function.yields() == yielding);
-    chosen.map(|function| function.name()).filter(|name| *name != DIGAMMA)
+    chosen.map(|function| function.name()).filter(|name| !FOR_PROOFS.contains(name))
 }
 
 fn reserved() -> impl Iterator<Item = &'static str> {
@@ -110,7 +110,7 @@ impl Reader<'_> {
         match name.strip_prefix('_') {
             Some(_) if !self.in_proof => None,
             Some(_) if OTHERS_OF_PROOFS.contains(&name) => Some(name),
-            Some(plain) if yields(plain) || plain == DIGAMMA => Some(plain),
+            Some(plain) if yields(plain) || FOR_PROOFS.contains(&plain) => Some(plain),
             _ => names().any(|known| known == name).then_some(name),
         }
     }

@@ -43,11 +43,11 @@ pub fn is_cut(binder: &Term) -> bool {
 
 /// A minimum counts as one: it too is as accurate as its cuts make it.
 pub fn has_integral(term: &Term) -> bool {
-    term.subterms().into_iter().any(is_cut)
+    term.has_integral()
 }
 
 pub fn has_root(term: &Term) -> bool {
-    term.subterms().iter().any(|part| *part.op() == Op::Root)
+    term.has_root()
 }
 
 pub fn middle(range: &Big) -> f64 {
@@ -55,20 +55,51 @@ pub fn middle(range: &Big) -> f64 {
 }
 
 pub fn has_measure(term: &Term) -> bool {
-    term.subterms().iter().any(|part| matches!(part.op(), Op::Measure(..)))
+    term.has_measure()
 }
 
 /// The positions in the goal's cell of the variables that `term` uses.
 pub fn variables_of(goal: &Goal, term: &Term) -> Vec<usize> {
-    let subterms = term.subterms();
     let cell = &goal.context.cell;
     (0..cell.len())
-        .filter(|position| cell[*position].is_variable() && subterms.contains(&&cell[*position].of))
+        .filter(|position| cell[*position].is_variable() && term.contains(&cell[*position].of))
         .collect()
+}
+
+/// To within a few roundings, or else not finite.
+fn roughly(value: &Rational) -> f64 {
+    let part = |part: &num_bigint::BigInt| part.to_f64().filter(|part| part.is_finite()).unwrap_or(f64::NAN);
+    part(value.numer()) / part(value.denom())
+}
+
+/// The lower end and the width, if doubles tell the ends well apart.
+fn span(lower: &Rational, upper: &Rational) -> Option<(f64, f64)> {
+    const RESOLVED: f64 = 1e-7;
+    let (lower, upper) = (roughly(lower), roughly(upper));
+    (upper - lower > RESOLVED * lower.abs() && (upper - lower).is_finite()).then_some((lower, upper - lower))
+}
+
+fn decimal_by_doubles(lower: &Rational, upper: &Rational, fraction: f64) -> Option<Rational> {
+    /// Breaks a tie as exact arithmetic would.
+    const NUDGE: f64 = 1e-6;
+    let (lower, width) = span(lower, upper)?;
+    let room = (1.0 - fraction).min(fraction) * width;
+    let unit = 10i64.checked_pow((-(libm::log10(room / 2.0) + NUDGE).floor()).to_u32()?)?;
+    Some(ratio(((lower + width * fraction) * unit as f64 + 0.5 + NUDGE).floor().to_i64()?, unit))
+}
+
+/// Very nearly the given fraction of the way.
+pub fn near(lower: &Rational, upper: &Rational, fraction: Rational) -> Rational {
+    let quick = span(lower, upper)
+        .and_then(|(lower, width)| Big::from_f64(lower + width * roughly(&fraction)).lower_rational());
+    quick.unwrap_or_else(|| lower + (upper - lower) * fraction)
 }
 
 /// The short decimal nearest to the given fraction of a range.
 pub fn decimal_at(lower: &Rational, upper: &Rational, fraction: Rational) -> Rational {
+    if let Some(decimal) = decimal_by_doubles(lower, upper, roughly(&fraction)) {
+        return decimal;
+    }
     let width = upper - lower;
     if width.is_zero() {
         return lower.clone();
@@ -89,7 +120,11 @@ impl Range {
     }
 
     pub fn width(&self) -> f64 {
-        self.bounds().and_then(|(lower, upper)| (upper - lower).to_f64()).unwrap_or(f64::INFINITY)
+        self.bounds()
+            .and_then(|(lower, upper)| {
+                span(lower, upper).map_or_else(|| (upper - lower).to_f64(), |(_, width)| Some(width))
+            })
+            .unwrap_or(f64::INFINITY)
     }
 
     pub fn is_variable(&self) -> bool {
@@ -133,7 +168,7 @@ pub fn centre(cell: &[Range]) -> Vec<Range> {
 pub fn generic(cell: &[Range]) -> Vec<Range> {
     const PERCENTS: [i64; 5] = [59, 37, 71, 43, 29];
     let place = |(range, percent): (&Range, &i64)| match range.bounds().filter(|_| range.is_variable()) {
-        Some((lower, upper)) => range.fixed(lower + (upper - lower) * ratio(*percent, 100)),
+        Some((lower, upper)) => range.fixed(near(lower, upper, ratio(*percent, 100))),
         None => range
             .centre()
             .lower

@@ -47,6 +47,19 @@ pub struct Plan {
     pub is_blurred: bool,
 }
 
+impl Plan {
+    /// The pieces on a straight move at whose end the two robots arrive together.
+    pub fn together(&self, trajectories: &Trajectories) -> Vec<u32> {
+        let ends_together = |piece: &Piece| {
+            let pursuit =
+                trajectories.pursuit(&trajectories.pass(piece.finder).ok()?, &piece.meeting).ok()?;
+            Some(pursuit.gaps_at_arrival(&piece.end)?.iter().all(Term::vanishes))
+        };
+        let together = (0..).zip(&self.pieces).filter(|(_, piece)| ends_together(piece) == Some(true));
+        together.map(|(index, _)| index).collect()
+    }
+}
+
 pub struct Planner<'a, 'c> {
     trajectories: &'a Trajectories,
     oracle: Oracle<'a, 'c>,

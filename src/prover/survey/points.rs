@@ -8,7 +8,7 @@ use crate::language::Term;
 use crate::number::{Big, Interval, Rational, ratio};
 use crate::prover::engine::sample;
 
-const DRAWS: usize = 48;
+const DRAWS_A_POINT: usize = 3;
 const POINTS: usize = 16;
 /// A draw is one of this many places in a range. It is odd, so that none is the centre.
 const PLACES: i64 = 101;
@@ -23,6 +23,11 @@ pub struct Points<'a, 'c> {
 impl<'a, 'c> Points<'a, 'c> {
     /// The same in every run.
     pub fn of(context: &'a Context<'c>) -> Self {
+        Self::some(context, POINTS)
+    }
+
+    /// At most this many.
+    pub fn some(context: &'a Context<'c>, count: usize) -> Self {
         let mut random = fastrand::Rng::with_seed(0);
         let ends: Vec<_> = context.cell.iter().map(|range| boundaries(context, range)).collect();
         let draw = |_| {
@@ -42,19 +47,25 @@ impl<'a, 'c> Points<'a, 'c> {
                     .unwrap_or_else(|| upper.clone().unwrap_or_default().min(ratio(WINDOW / 2, 1)) - &window);
                 let upper: Rational =
                     upper.unwrap_or_else(|| lower.clone().max(ratio(-WINDOW / 2, 1)) + window);
-                cell[position] =
-                    cell[position].fixed(&lower + (upper - &lower) * ratio(random.i64(1..PLACES), PLACES));
+                let fraction = ratio(random.i64(1..PLACES), PLACES);
+                cell[position] = cell[position].fixed(sample::near(&lower, &upper, fraction));
             }
             cell
         };
         let is_inside = |cell: &Vec<Range>| {
             context.facts.iter().all(|fact| !sample::plain(context, &fact.term, cell).is_negative())
         };
-        Self { context, cells: (0..DRAWS).map(draw).filter(is_inside).take(POINTS).collect() }
+        Self { context, cells: (0..DRAWS_A_POINT * count).map(draw).filter(is_inside).take(count).collect() }
     }
 
     pub fn values<'t>(&'t self, term: &'t Term) -> impl Iterator<Item = Big> + 't {
         self.cells.iter().map(|cell| sample::plain(self.context, term, cell))
+    }
+
+    /// A point at which `term` is negative.
+    pub fn below_zero(&self, term: &Term) -> Option<sample::Point> {
+        let position = self.values(term).position(|value| value.is_negative())?;
+        Some(sample::as_point(&self.cells[position]))
     }
 
     pub fn never_negative(&self, term: &Term) -> bool {

@@ -2,6 +2,7 @@
 
 use super::cell::Survey;
 use super::ends::{self, TroubledEnd};
+use super::points::Points;
 use super::ties::{Ties, innermost_test};
 use crate::checker::goal::Goal;
 use crate::number::Interval;
@@ -27,6 +28,21 @@ const LAST_EXACT_ROUND: u32 = 24;
 pub const EXACT_CELLS: i64 = 600;
 const EXACT_CELLS_A_ROUND: i64 = 300;
 const ROUNDS_OF_MORE_CELLS: u32 = 10;
+
+/// Points at which a trial's goal is tested before any tactic for ties is spent on it.
+const DOUBTING_POINTS: usize = 3;
+
+/// A point at which the goal of a trial fails. Most do, and where facts bind the variables, the centre and the
+/// corners of the cell seldom show it.
+pub fn doubt(Survey { cell, closing, cutting, .. }: &Survey) -> Option<sample::Point> {
+    let (goal, facts) = (cell.goal, &cell.goal.context.facts);
+    let is_cheap =
+        facts.iter().chain([&goal.shows]).all(|it| !it.term.has_integral() && !it.term.has_measure());
+    let is_due =
+        cell.search.is_trial() && cell.descent.depth == 0 && closing.is_none() && !cutting.is_empty();
+    let points = (is_due && is_cheap).then(|| Points::some(&goal.context, DOUBTING_POINTS))?;
+    pointwise::counterexample(goal, &points.below_zero(&goal.shows.term)?)
+}
 
 pub struct Trouble<'a, 'c> {
     pub search: Search<'a>,

@@ -51,9 +51,10 @@ pub fn formula_rule(
         Op::Measure(Measure::Unsearched, _) => {
             planner.plan(false).map(|plan| (Rule::Cover { term, stretches: plan.stretches }, false))
         }
-        Op::Measure(Measure::Average, _) => planner
-            .plan(true)
-            .map(|plan| (Rule::Average { term, stretches: plan.stretches }, plan.is_blurred)),
+        Op::Measure(Measure::Average, _) => planner.plan(true).map(|plan| {
+            let together = plan.together(trajectories);
+            (Rule::Average { term, stretches: plan.stretches, together }, plan.is_blurred)
+        }),
         _ => {
             let (finder, rivals, meeting) =
                 planner.visit(measure.args().last().expect("these take an exit"))?;

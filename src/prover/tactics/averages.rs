@@ -7,7 +7,7 @@ use crate::language::{Measure, Op, Term};
 use crate::prover::engine::attempt::{Attempt, Failure, leaf, premises};
 use crate::prover::engine::search::Search;
 use crate::prover::survey::measured::Measured;
-use crate::prover::survey::plan::{Piece, Planner};
+use crate::prover::survey::plan::Planner;
 use crate::prover::survey::unfolding::first_open;
 
 /// `None` unless the goal compares averages at two values of a variable, and one formula serves its whole range.
@@ -34,12 +34,7 @@ fn by_formulas(search: Search, goal: &Goal, earlier: &Term) -> Attempt {
     let plan = Planner::new(search.strategy, &goal.context, &trajectories)
         .plan(true)
         .map_err(|_| Failure::GaveUp)?;
-    let ends_together = |piece: &Piece| {
-        let pursuit = trajectories.pursuit(&trajectories.pass(piece.finder).ok()?, &piece.meeting).ok()?;
-        Some(pursuit.gaps_at_arrival(&piece.end)?.iter().all(Term::vanishes))
-    };
-    let together = (0..).zip(&plan.pieces).filter(|(_, piece)| ends_together(piece) == Some(true));
-    let together = together.map(|(index, _)| index).collect();
+    let together = plan.together(&trajectories);
     let rule = Rule::SmoothAverage { term: measure.to_string(), stretches: plan.stretches, together };
     let premises = premises(&rule, goal)?;
     let lemmas = search.lemmas(&goal.context, &premises.conditions).map_err(|_| Failure::GaveUp)?;

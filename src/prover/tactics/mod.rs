@@ -30,3 +30,4 @@ pub mod polynomial;
 pub mod signs;
 pub mod simplify;
 pub mod some_exit;
+pub mod uniformising;
