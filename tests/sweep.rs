@@ -157,7 +157,7 @@ fn a_row_that_was_rounded_differently_is_kept_only_if_it_is_true() {
     let (folder, words) = (Scratch::new(), "A1 --grid alpha=0:1:3");
     let table = swept(&folder, words, "t.csv");
     // The average of A1(0) is 1 + π.
-    let rows = [("4.14159260,4.14159270", 0), ("4.14159266,4.14159270", 2), ("4.14159000,4.14159270", 2)];
+    let rows = [("4.14159260,4.14159270", 0), ("4.14159266,4.14159270", 2), ("4.14159260,4.14159265", 2)];
     for (bounds, code) in rows {
         let changed = table.replace("4.14159265,4.14159266", bounds);
         assert_ne!(changed, table);

@@ -87,6 +87,13 @@ pub struct Workspace {
     differences: FxHashMap<(usize, usize, i32), Question>,
 }
 
+#[cfg(test)]
+impl Workspace {
+    pub fn has_needed_double(&self) -> bool {
+        !self.tight.course.angles.is_empty()
+    }
+}
+
 /// The kernel on one back end.
 #[derive(Debug)]
 struct Stage<N> {

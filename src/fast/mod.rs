@@ -1,4 +1,4 @@
-//! Terms and costs at the speed of doubles: one tape and one kernel, over two kinds of number.
+//! Terms and costs at the speed of doubles: one tape and one kernel, over intervals or guesses.
 //!
 //! [`Enclosing`] runs them on intervals that round outward, and its results are rigorous.
 //! [`Guessing`] runs them on plain floating point, and its results only guide a search.

@@ -242,10 +242,11 @@ impl Value for Double {
     }
 
     fn apply(&self, function: Function) -> Self {
+        let is_narrow = self.upper_f64() - self.lower_f64() < 1e-9;
         match function {
             // One look-up instead of one for each end.
-            Function::Sin if self.width() < 1e-9 => self.sin_cos().0,
-            Function::Cos if self.width() < 1e-9 => self.sin_cos().1,
+            Function::Sin if is_narrow => self.sin_cos().0,
+            Function::Cos if is_narrow => self.sin_cos().1,
             _ => function.range(self),
         }
     }

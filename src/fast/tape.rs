@@ -28,6 +28,7 @@ enum Step<N> {
     Constant(N),
     Variable(usize),
     Sum(Slot, Slot),
+    Negative(Slot),
     Product(Slot, Slot),
     Min(Slot, Slot),
     Max(Slot, Slot),
@@ -49,6 +50,7 @@ impl<N: Value> Tape<N> {
                 Step::Constant(value) => value,
                 Step::Variable(index) => variables[index],
                 Step::Sum(a, b) => values[a] + values[b],
+                Step::Negative(a) => -values[a],
                 Step::Product(a, b) => values[a] * values[b],
                 Step::Min(a, b) => values[a].min(&values[b]),
                 Step::Max(a, b) => values[a].max(&values[b]),
@@ -108,6 +110,7 @@ impl<'a, N: Value> Compiler<'a, N> {
                     .reduce(|sum, next| self.push(Step::Sum(sum, next)))
                     .ok_or_else(|| term.clone());
             }
+            Op::Product if args[0] == Term::integer(-1) => Step::Negative(self.slot(&args[1])?),
             Op::Product => Step::Product(self.slot(&args[0])?, self.slot(&args[1])?),
             Op::Min => Step::Min(self.slot(&args[0])?, self.slot(&args[1])?),
             Op::Max => Step::Max(self.slot(&args[0])?, self.slot(&args[1])?),

@@ -1,4 +1,4 @@
-//! Both back ends against MPFR and the general engine, and against each other.
+//! The back ends against MPFR and the general engine, and against each other.
 
 use super::enclosing::Rigorous;
 use super::guess::Guess;
@@ -141,7 +141,9 @@ fn costs_agree_with_proved_enclosures() {
     let scope = library.scope().unwrap();
     for call in calls {
         let (enclosing, guessing) = compile(&scope, call, &[]);
-        let enclosed = enclosing.costs(&mut NoVariables, &mut Workspace::default(), 1e-7).unwrap();
+        let mut workspace = Workspace::default();
+        let enclosed = enclosing.costs(&mut NoVariables, &mut workspace, 1e-7).unwrap();
+        assert!(!workspace.has_needed_double(), "{call}");
         let guessed = guessing.costs(&[], Wanted::BOTH).unwrap();
         for (measure, range, guess) in
             [("avg", enclosed.average, guessed.average), ("wrs", enclosed.worst, guessed.worst)]
@@ -150,6 +152,17 @@ fn costs_agree_with_proved_enclosures() {
             assert!(distance(range, right) <= 0.0 && range.width() <= 1e-7, "{measure}({call}): {range:?}");
             assert!(distance(Guess::from_f64(guess), right) < ERROR, "{measure}({call}): {guess}");
         }
+    }
+}
+
+#[test]
+fn doubles_take_over_where_padding_is_too_wide() {
+    let (scope, call) = (Library::built_in().scope().unwrap(), "A0(1, 0, 0)");
+    let (enclosing, mut workspace) = (compile(&scope, call, &[]).0, Workspace::default());
+    let costs = enclosing.costs(&mut NoVariables, &mut workspace, 1e-13).unwrap();
+    assert!(workspace.has_needed_double());
+    for (measure, range) in [("avg", costs.average), ("wrs", costs.worst)] {
+        assert!(distance(range, proved(&format!("{measure}({call})"))) <= 0.0 && range.width() < 1e-11);
     }
 }
 

@@ -441,6 +441,9 @@ proptest! {
             let quotient = x.div(portable::Pair::new(divisor, divisor));
             assert_directed("div", quotient, &[exact(a) / divisor, exact(b) / divisor], &[a, b]);
         }
+        if a > 0.0 || b < 0.0 {
+            assert_directed("recip", x.recip(), &[exact(a).recip(), exact(b).recip()], &[]);
+        }
         if a >= 0.0 {
             assert_directed("sqrt", x.sqrt(), &[exact(a).sqrt(), exact(b).sqrt()], &[a, b]);
         }

@@ -6,6 +6,7 @@ use crate::fast::number::{Number, Value};
 use crate::language::Function;
 use crate::language::algorithm::Communication;
 use crate::number::Double;
+use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
@@ -23,6 +24,9 @@ fn half_lead<N: Number>(pursuit: &Pursuit<N>, index: usize, time: N) -> (N, bool
 
 /// Every `n` for which some value of `y` lies from `nπ` up to `(n + 1)π`, unless there are many.
 fn periods<N: Number>(y: N) -> Option<RangeInclusive<i32>> {
+    if 0.0 <= y.lower_f64() && y.upper_f64() < PI {
+        return Some(0..=0);
+    }
     let count = y / N::pi();
     (count.abs().upper_f64() < 1e9 && count.width() < 1.0)
         .then(|| count.lower_f64().floor() as i32..=count.upper_f64().floor() as i32)

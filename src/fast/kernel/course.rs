@@ -10,23 +10,39 @@ pub struct Vector<N> {
 }
 
 impl<N: Number> Vector<N> {
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+
+    /// A quarter turn, counterclockwise unless `direction` is negative.
+    #[inline(always)]
+    pub fn turned(self, direction: f64) -> Self {
+        Self { x: -self.y.directed(direction), y: self.x.directed(direction) }
+    }
+
+    #[inline(always)]
     pub fn minus(self, other: Self) -> Self {
         Self { x: self.x - other.x, y: self.y - other.y }
     }
 
+    #[inline(always)]
     pub fn scaled(self, factor: N) -> Self {
         Self { x: self.x * factor, y: self.y * factor }
     }
 
+    #[inline(always)]
     pub fn length(self) -> N {
         (self.x.square() + self.y.square()).sqrt()
     }
 
+    #[inline(always)]
     pub fn dot(self, other: Self) -> N {
         self.x * other.x + self.y * other.y
     }
 
     /// The components along the unit vector `axis` and across it.
+    #[inline(always)]
     pub fn in_frame(self, axis: Self) -> Self {
         Self { x: axis.dot(self), y: axis.x * self.y - axis.y * self.x }
     }

@@ -1,4 +1,4 @@
-//! Average and worst-case cost of one pair of trajectories, over either back end.
+//! Average and worst-case cost of one pair of trajectories, over any back end.
 //!
 //! On intervals, floating point only chooses where to cut. `docs/sweep.md` proves each bound that is used.
 

@@ -32,6 +32,8 @@ struct Node<N> {
     gap: Vector<N>,
     /// `(X′, Y′)`. Every higher derivative of either is at most 1 in magnitude.
     drift: Vector<N>,
+    /// The finder's velocity, in the same frame.
+    heading: Vector<N>,
 }
 
 /// The formula of one leg.
@@ -52,25 +54,29 @@ impl<'a, N: Number> Formula<'a, N> {
         self.velocity.is_some() && !self.pursuit.is_wireless()
     }
 
-    #[inline]
-    fn gap(&self, time: N, exit: Vector<N>) -> Vector<N> {
-        self.inlined_gap(time, exit)
+    /// A vector in the frame of `X` and `Y`. A length needs none, and a very short leg has no clear direction.
+    #[inline(always)]
+    fn framed(&self, vector: Vector<N>) -> Vector<N> {
+        match self.velocity {
+            Some(velocity) if self.is_chase() => vector.in_frame(velocity),
+            _ => vector,
+        }
     }
 
-    /// For the quadrature of guesses, where a call would take a fifth of the time.
+    /// A vector in that frame, less the partner's way in the time `elapsed`.
     #[inline(always)]
-    fn inlined_gap(&self, time: N, exit: Vector<N>) -> Vector<N> {
-        let leg = &self.pursuit.legs[self.leg];
-        let (gap, elapsed) = (exit.minus(leg.place), time - leg.start);
+    fn ahead(&self, vector: Vector<N>, elapsed: N) -> Vector<N> {
         match self.velocity {
-            Some(velocity) if self.is_chase() => {
-                let gap = gap.in_frame(velocity);
-                Vector { x: gap.x - elapsed, ..gap }
-            }
-            // A length needs no frame, and a very short leg has no clear direction.
-            Some(velocity) => gap.minus(velocity.scaled(elapsed)),
-            None => gap,
+            Some(_) if self.is_chase() => Vector { x: vector.x - elapsed, ..vector },
+            Some(velocity) => vector.minus(velocity.scaled(elapsed)),
+            None => vector,
         }
+    }
+
+    #[inline(always)]
+    fn gap(&self, time: N, exit: Vector<N>) -> Vector<N> {
+        let leg = &self.pursuit.legs[self.leg];
+        self.ahead(self.framed(exit.minus(leg.place)), time - leg.start)
     }
 
     #[inline]
@@ -82,69 +88,58 @@ impl<'a, N: Number> Formula<'a, N> {
         }
     }
 
-    fn node(&self, time: N, exit: Vector<N>) -> Node<N> {
-        let direction = self.pursuit.piece.pass.direction;
-        let heading = Vector { x: -exit.y.directed(direction), y: exit.x.directed(direction) };
-        let drift = match self.velocity {
-            Some(velocity) if self.is_chase() => {
-                let heading = heading.in_frame(velocity);
-                Vector { x: heading.x - 1.0, ..heading }
-            }
-            Some(velocity) => heading.minus(velocity),
-            None => heading,
-        };
-        let gap = self.gap(time, exit);
-        Node { sample: self.pursuit.sample(self.leg, time, self.catch(gap)), gap, drift }
-    }
-
-    fn node_at(&self, time: N) -> Node<N> {
-        self.node(time, self.pursuit.exit(time))
+    fn node(&self, time: N) -> Node<N> {
+        let exit = self.pursuit.exit(time);
+        let heading = self.framed(exit.turned(self.pursuit.piece.pass.direction));
+        let (gap, drift) = (self.gap(time, exit), self.ahead(heading, N::integer(1)));
+        Node { sample: self.pursuit.sample(self.leg, time, self.catch(gap)), gap, drift, heading }
     }
 
     /// Bounds the error of the quadrature within `radius` of `centre`, if the catch time is shown
     /// to be analytic on an ellipse around that cell.
-    fn quadrature_error(&self, centre: &Node<N>, radius: N) -> Option<f64> {
+    ///
+    /// Plain floating point is enough. Any reach will do. The radius exceeds a rounding, so nothing that
+    /// counts underflows, and no difference magnifies an error more than 40 times. So rounding changes
+    /// the result by less than `1e-12` of it, which the step from 64/15 to 4.27 covers.
+    fn quadrature_error(&self, centre: &Node<N>, radius: f64) -> Option<f64> {
         let (room, speed) = match self.is_chase() {
-            true => (centre.gap.x, centre.drift.x.abs()),
-            false => (centre.sample.catch, centre.drift.length()),
+            true => (centre.gap.x, centre.drift.x.abs().upper_f64()),
+            false => (centre.sample.catch, centre.drift.length().upper_f64()),
         };
         // As far as leaves about a tenth of the room.
-        let (most, rate) = (0.9 * room.lower_f64(), speed.upper_f64());
-        let reach = |bend: f64| 2.0 * most / (rate + (rate * rate + 4.0 * bend * most).sqrt());
-        let ratio = (reach(0.5 + 0.3 * reach(0.5)).min(1.99) / radius.upper_f64()).min(1e6);
-        let rho = (most > 0.0 && ratio > 1.1).then(|| N::from_f64(ratio + (ratio * ratio - 1.0).sqrt()))?;
-
-        let reach = radius * (rho + rho.recip()).half();
+        let most = 0.9 * room.lower_f64();
+        let reach = |bend: f64| 2.0 * most / (speed + (speed * speed + 4.0 * bend * most).sqrt());
+        let reach = reach(0.5 + 0.3 * reach(0.5)).min(1.99).min(1e6 * radius);
         // At least e^R - 1 - R, for R up to 2.
-        let bend = reach.square() * (reach * 0.3125 + 0.5);
-        let change = speed * reach + bend;
-        if reach.upper_f64() > 2.0 || !(room - change).is_positive() {
+        let bend = reach * reach * (0.5 + 0.3125 * reach);
+        let (change, ratio) = (speed * reach + bend, reach / radius);
+        if !(ratio > 1.1 && change <= 0.95 * room.lower_f64()) {
             return None;
         }
-        let largest = if self.is_chase() {
-            let across = centre.gap.y.abs() + centre.drift.y.abs() * reach + bend;
-            (room + change + across.square() / (room - change)).half()
-        } else {
-            room + change
-        };
-        let square = rho.square();
-        Some((radius * largest * 4.27 / (square.square().square() * (square - 1.0))).upper_f64())
+        let mut largest = room.upper_f64() + change;
+        if self.is_chase() {
+            let across = centre.gap.y.abs().upper_f64() + centre.drift.y.abs().upper_f64() * reach + bend;
+            largest = 0.5 * (largest + across * across / (room.lower_f64() - change));
+        }
+        let square = |x: f64| x * x;
+        let rho_squared = square(ratio + (ratio * ratio - 1.0).sqrt());
+        Some(4.27 * radius * largest / (square(square(rho_squared)) * (rho_squared - 1.0)))
     }
 
-    /// The quadrature within `radius` of `centre`, where the finder is at `exit`.
-    fn quadrature(&self, centre: &Node<N>, exit: Vector<N>, radius: N) -> N {
+    /// The quadrature within `radius` of `centre`.
+    fn quadrature(&self, centre: &Node<N>, radius: N) -> N {
         let (central, others) = &*GAUSS;
-        let sum =
-            others.iter().fold(centre.sample.catch * N::constant(*central), |sum, (position, weight)| {
-                let step = radius * N::constant(*position);
-                let (sin, cos) = step.directed(self.pursuit.piece.pass.direction).sin_cos();
-                let (along, across) = (exit.scaled(cos), exit.scaled(sin));
-                let later = self
-                    .gap(centre.sample.time + step, Vector { x: along.x - across.y, y: along.y + across.x });
-                let earlier = self
-                    .gap(centre.sample.time - step, Vector { x: along.x + across.y, y: along.y - across.x });
-                sum + (self.catch(later) + self.catch(earlier)) * N::constant(*weight)
-            });
+        let (heading, direction) = (centre.heading, self.pursuit.piece.pass.direction);
+        let inward = heading.turned(direction);
+        let mut sum = centre.sample.catch * N::constant(*central);
+        for (position, weight) in others {
+            let step = radius * N::constant(*position);
+            let (sin, cos) = step.sin_cos();
+            // The parts of the gap that are even and odd in the step.
+            let even = centre.gap.minus(inward.scaled(cos - 1.0));
+            let odd = self.ahead(heading.scaled(sin), step);
+            sum = sum + (self.catch(even.plus(odd)) + self.catch(even.minus(odd))) * N::constant(*weight);
+        }
         sum * radius
     }
 
@@ -154,15 +149,15 @@ impl<'a, N: Number> Formula<'a, N> {
         let allowed = tolerance * (radius.upper_f64() + 1.0 / 256.0);
         let mut integral = self.pursuit.rough_integral(first, last);
         if integral.width() > allowed && can_halve(first, last, totals) {
-            let time = (first.time + last.time).half();
-            let exit = self.pursuit.exit(time);
-            let centre = self.node(time, exit);
+            let centre = self.node((first.time + last.time).half());
             self.pursuit.note(centre.sample, totals);
-            let Some(error) = self.quadrature_error(&centre, radius).filter(|error| *error <= allowed) else {
+            let Some(error) =
+                self.quadrature_error(&centre, radius.upper_f64()).filter(|error| *error <= allowed)
+            else {
                 self.integrate(first, centre.sample, totals, tolerance);
                 return self.integrate(centre.sample, last, totals, tolerance);
             };
-            integral = integral.meet(&(self.quadrature(&centre, exit, radius) + N::between(-error, error)));
+            integral = integral.meet(&(self.quadrature(&centre, radius) + N::between(-error, error)));
         }
         totals.catching = totals.catching + integral;
     }
@@ -172,7 +167,7 @@ impl<'a, N: Number> Formula<'a, N> {
     fn estimate(&self, first: Sample<N>, last: Sample<N>, tolerance: f64) -> N {
         let catch = |time: f64| {
             let time = N::from_f64(time);
-            let catch = self.catch(self.inlined_gap(time, self.pursuit.exit(time)));
+            let catch = self.catch(self.gap(time, self.pursuit.exit(time)));
             self.pursuit.sample(self.leg, time, catch).catch.upper_f64()
         };
         let [from, to] = [first, last].map(|sample| sample.time.lower_f64());
@@ -225,7 +220,7 @@ impl<'a, N: Number> Formula<'a, N> {
     fn climb(&self, first: &Node<N>, last: &Node<N>, totals: &mut Totals<N>) {
         let slope = |node: &Node<N>| self.slope(node, node).map_or(f64::NAN, |slope| slope.lower_f64());
         if slope(first) > 0.0 && slope(last) < 0.0 {
-            let node = |time: f64| self.node_at(N::from_f64(time));
+            let node = |time: f64| self.node(N::from_f64(time));
             let [from, to] = [first, last].map(|node| node.sample.time.lower_f64());
             let top = numeric::zero(|time| slope(&node(time)), from, to);
             if (from..=to).contains(&top) {
@@ -245,7 +240,7 @@ impl<'a, N: Number> Formula<'a, N> {
             }
             return totals.bound = totals.bound.max(bound);
         }
-        let centre = self.node_at((first.sample.time + last.sample.time).half());
+        let centre = self.node((first.sample.time + last.sample.time).half());
         self.pursuit.note(centre.sample, totals);
         let mut halves = [(first, &centre), (&centre, last)];
         if self.pursuit.cost(last.sample).lower_f64() > self.pursuit.cost(first.sample).lower_f64() {
@@ -273,12 +268,12 @@ pub struct Cell<N> {
 
 impl<N: Number> Cell<N> {
     pub fn new(pursuit: &Pursuit<N>, leg: usize, times: [N; 2]) -> Self {
-        Self { leg, ends: times.map(|time| Formula::new(pursuit, leg).node_at(time)) }
+        Self { leg, ends: times.map(|time| Formula::new(pursuit, leg).node(time)) }
     }
 
     /// The catch time if the partner is told on `leg`.
     pub fn sample(pursuit: &Pursuit<N>, leg: usize, time: N) -> Sample<N> {
-        Formula::new(pursuit, leg).node_at(time).sample
+        Formula::new(pursuit, leg).node(time).sample
     }
 
     pub fn samples(&self) -> [Sample<N>; 2] {

@@ -13,7 +13,7 @@ use crate::number::delta::approximate_theta;
 use crate::number::{Double, sine};
 use std::f64::consts::PI;
 use std::ops::{Add, Div, Mul, Neg, Sub};
-use wide::{CmpEq, f64x2};
+use wide::{CmpLt, f64x2};
 
 /// More than underflow can lose. Its square and its padding are normal, since subnormal numbers are slow.
 const UNDERFLOW: f64 = 1e-140;
@@ -29,20 +29,8 @@ fn swapped(pair: f64x2) -> f64x2 {
 }
 
 #[inline(always)]
-fn negated(pair: f64x2) -> f64x2 {
-    pair ^ f64x2::splat(-0.0)
-}
-
-#[inline(always)]
 fn first_negated(pair: f64x2) -> f64x2 {
     pair ^ f64x2::new([-0.0, 0.0])
-}
-
-/// Zero times infinity is zero.
-#[inline(always)]
-fn product(a: f64x2, b: f64x2) -> f64x2 {
-    let product = a * b;
-    product & product.cmp_eq(product)
 }
 
 impl Padded {
@@ -106,10 +94,13 @@ impl Mul for Padded {
     /// Rounding keeps order, so it is enough to pad the extremes of the four products.
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let (alike, unlike) = (product(self.0, other.0), product(self.0, swapped(other.0)));
-        let [down, up] =
-            [negated(alike).fast_max(unlike).to_array(), alike.fast_max(negated(unlike)).to_array()];
-        Self::around_product(f64x2::new([down[0], up[0]]).fast_max(f64x2::new([down[1], up[1]])))
+        // Zero times infinity would be NaN.
+        if !self.0.fast_max(other.0).cmp_lt(f64x2::splat(f64::INFINITY)).all() {
+            return Self::whole();
+        }
+        let (first, second) = (self.0 * other.upper_f64(), swapped(self.0) * -other.upper_f64());
+        let (third, fourth) = (self.0 * other.lower_f64(), swapped(self.0) * -other.lower_f64());
+        Self::around_product(first.fast_max(second).fast_max(third.fast_max(fourth)))
     }
 }
 
@@ -205,7 +196,8 @@ impl Number for Padded {
 
     #[inline(always)]
     fn abs(&self) -> Self {
-        self.max(&-*self).max(&Self::integer(0))
+        let [nearer, _] = self.0.fast_min(swapped(self.0)).fast_min(f64x2::ZERO).to_array();
+        Self(f64x2::new([nearer, self.symmetric().upper_f64()]))
     }
 
     #[inline(always)]
@@ -247,6 +239,9 @@ impl Number for Padded {
     }
 
     fn delta_and_cotangent(&self) -> (Self, Self) {
+        if self.is_nonpositive() {
+            return (Self::integer(0), Self::between(0.0, f64::INFINITY));
+        }
         let Some((sin, cos)) = self.half_angle() else {
             return self.through_double(Double::delta_and_cotangent);
         };

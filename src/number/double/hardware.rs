@@ -6,7 +6,7 @@
 
 pub const NAME: &str = "inari";
 
-/// Never empty: callers divide only by a positive or negative point, and clip before `sqrt`.
+/// Never empty: callers divide only by what is positive or negative, and clip before `sqrt`.
 #[derive(Clone, Copy, Debug)]
 pub struct Pair(inari::Interval);
 
@@ -40,8 +40,13 @@ impl Pair {
 
     #[cfg_attr(target_feature = "avx512vl", inline(never))]
     #[cfg_attr(not(target_feature = "avx512vl"), inline)]
-    pub fn div(self, point: Self) -> Self {
-        Self(self.0 / point.0)
+    pub fn div(self, divisor: Self) -> Self {
+        Self(self.0 / divisor.0)
+    }
+
+    #[inline]
+    pub fn recip(self) -> Self {
+        Self::new(1.0, 1.0).div(self)
     }
 
     #[inline]

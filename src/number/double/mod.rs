@@ -133,15 +133,14 @@ impl Interval for Double {
         Self(self.0.mul(other.0))
     }
 
+    #[inline]
     fn recip(&self) -> Self {
-        let inverse = |end: f64| Self(Self::from_f64(1.0).0.div(Self::from_f64(end).0));
-        let inverse = |end: f64| if end.is_finite() { inverse(end) } else { Self::from_f64(0.0) };
-        let lower = || inverse(self.upper_f64()).lower_f64();
-        let upper = || inverse(self.lower_f64()).upper_f64();
+        // The lower end of `1/x` for `0 < x ≤ end`.
+        let least = |end: f64| if end.is_finite() { Self::from_f64(end).0.recip().lower() } else { 0.0 };
         match (self.lower_sign(), self.upper_sign()) {
-            (Ordering::Greater, _) | (_, Ordering::Less) => Self::between(lower(), upper()),
-            (Ordering::Equal, Ordering::Greater) => Self::between(lower(), f64::INFINITY),
-            (Ordering::Less, Ordering::Equal) => Self::between(f64::NEG_INFINITY, upper()),
+            (Ordering::Greater, _) | (_, Ordering::Less) => Self(self.0.recip()),
+            (Ordering::Equal, Ordering::Greater) => Self::between(least(self.upper_f64()), f64::INFINITY),
+            (Ordering::Less, Ordering::Equal) => Self::between(f64::NEG_INFINITY, -least(-self.lower_f64())),
             _ => Self::whole(),
         }
     }
@@ -150,6 +149,14 @@ impl Interval for Double {
     fn div_integer(&self, divisor: i32) -> Self {
         assert!(divisor > 0);
         Self(self.0.div(Self::integer(divisor).0))
+    }
+
+    #[inline]
+    fn half(&self) -> Self {
+        // Nearly always exact, and then there is nothing to round.
+        let (lower, upper) = (0.5 * self.lower_f64(), 0.5 * self.upper_f64());
+        let is_exact = 2.0 * lower == self.lower_f64() && 2.0 * upper == self.upper_f64();
+        if is_exact { Self::between(lower, upper) } else { self.mul(&Self::from_f64(0.5)) }
     }
 
     fn sqrt(&self) -> Self {

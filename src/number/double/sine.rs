@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use std::sync::OnceLock;
 use wide::f64x2;
 
-/// Their sum is within `2^-112` of the step `h = π/128`. The first two have 27 bits, and the last is below `2^-59`.
+/// Their sum is within `2^-112` of the step `h = π/128`. The first two fit 27 bits; the last is below `2^-59`.
 const STEP: [f64; 3] = [0.024543692590668797, 1.5501461225753133e-11, 9.567553118338697e-19];
 /// It keeps `k` below `2^26`, so that its products with 27 bits are exact.
 const LARGEST_ANGLE: f64 = 1.6e6;
