@@ -239,6 +239,21 @@ def disorder_fractions(c):
 
 
 @mutation(GAP)
+def malformed_quadrature(c):
+    for place, rule in under(c, "gauss"):
+        lo, hi = rule["within"]
+        if Decimal(lo) < Decimal(hi):
+            yield (*place, "within"), [hi, lo]
+        for i, piece in enumerate(rule["pieces"]):
+            changes = [{"to": "0"}, {"to": "1"}, {"order": 2, "nodes": 2}]
+            if "nodes" in piece:
+                changes += [{"nodes": n} for n in (0, piece["nodes"] + 1, 1002)]
+                changes += [{"ellipse": rho} for rho in ("1", "0.5", "-" + piece["ellipse"])]
+            yield from (((*place, "pieces", i), piece | change) for change in changes)
+            yield (*place, "pieces"), [*rule["pieces"][: i + 1], *rule["pieces"][i:]]
+
+
+@mutation(GAP)
 def drop_or_add_point(c):
     for i, proof in enumerate(c["proof"].get("claims", [])):
         if "point" in proof:
@@ -261,7 +276,7 @@ def point_outside_domain(c):
 def other_version(c):
     for place, rule in under(c, "taylor"):
         yield place, rule | {"quadrature": {"pieces": 8, "tolerance": "0"}}
-    newer = under(c, "point", "hints", "uses") + fraction_lists(c)
+    newer = under(c, "point", "hints", "uses", "together") + fraction_lists(c)
     if any(found for _, found in newer) or any(rule_name(rule) in NEWER_RULES for _, rule in rules_in(c)):
         yield ("format", "version"), 1
     yield ("format", "version"), 3
@@ -293,9 +308,8 @@ def skip_step(c):
 
 @mutation(PROOF)
 def drop_part(c):
-    for place, entries in under(
-        c, "lemmas", "domain", "given", "stretches", "cuts", "meetings", "rivals", "hints", "uses", "pieces", "of"
-    ):
+    of_stretches = "stretches", "cuts", "meetings", "rivals", "together"
+    for place, entries in under(c, "lemmas", "domain", "given", "hints", "uses", "pieces", "of", *of_stretches):
         for i in range(len(entries)):
             yield place, entries[:i] + entries[i + 1 :]
 
@@ -339,6 +353,18 @@ def cut_another_integral(c):
 
 
 @mutation(PROOF)
+def other_quadrature(c):
+    for place, rule in under(c, "gauss"):
+        for i, piece in enumerate(rule["pieces"]):
+            end = {"to": piece["to"]} if "to" in piece else {}
+            others = [end | {"order": 8}, end | {"nodes": 20, "ellipse": "2"}]
+            if "nodes" in piece:
+                others += [piece | {"nodes": n} for n in (2, piece["nodes"] - 2, piece["nodes"] + 2)]
+                others += [piece | {"ellipse": f"{Decimal(piece['ellipse']) * k:f}"} for k in (2, 100)]
+            yield from (((*place, "pieces", i), other) for other in others)
+
+
+@mutation(PROOF)
 def move_point(c):
     for place, value in under(c["proof"], "value"):
         yield from ((("proof", *place), f"{value} {sign} {by}") for sign in "+-" for by in ("1e-9", "0.05", "1"))
@@ -369,7 +395,7 @@ PARAMETRISED = ["taylor", "split", "cases", "empty", "subtract", "clear", "monot
 PARAMETRISED += ["antiderivative", "cover", "average", "every-exit", "some-exit", "visit", "excursion"]
 NEWER_RULES = ["signs", "product", "multiply", "compare", "distribute", "identity", "substitute", "remainder"]
 NEWER_RULES += ["asymptotic", "integers", "floor", "induction", "peel", "minimum", "pointwise", "integrand"]
-NEWER_RULES += ["improper", "use", "periodic", "smooth-average"]
+NEWER_RULES += ["improper", "use", "periodic", "smooth-average", "normalise", "gauss"]
 PARAMETRISED += NEWER_RULES[1:]
 MUTATIONS |= {f"parameter_of_{name}": (PROOF, parameter_of(name)) for name in [*PARAMETRISED, "hints"]}
 

@@ -19,6 +19,16 @@ def forge_range(name, states, proof, true, false, **more):
     forge(name, lambda ranges: claim(ranges, states, proof, **more), true, false)
 
 
+def normalised(term):
+    return rule("normalise", EVIDENT, term=term)
+
+
+forge_claim("normal form of a subterm", UNIT, normalised("x - x"), "exp(x - x) >= 1", "exp(x - x) > 1")
+forge_claim("normal form of another term", UNIT, normalised("x - x"), "exp(x - x) <= 1", "exp(x + x) <= 1")
+forge_claim("guarded normal form", UNIT, normalised("x - x"), "(x - x)*x >= 0", "if(x < 0.5, x - x, 0) >= 0")
+forge_range("undefined normal form", "x/x >= 1", normalised("x/x"), POSITIVE, UNIT)
+forge("normalise in version 1", lambda version: claim(UNIT, "x >= 0", normalised("x"), version=version), 2, 1)
+
 # Signs and factors
 
 forge_range("signs at an included end", "x^3*exp(x) > 0", SIGNS, "x in (0, 1] at 1", UNIT)

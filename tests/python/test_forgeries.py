@@ -6,7 +6,10 @@ or a point, could prove nothing false, the statement is true and must be rejecte
 """
 
 import json
+import re
+from functools import partial
 
+import floats
 import pytest
 from checkers import EVIDENT, proved, rejections_of, rule, taylor
 
@@ -278,22 +281,70 @@ forge(
 )
 
 
-def smooth(partner, start, cut, runs, **together):
+def averaged(name, partner, start, cuts, runs, states="avg(A) <= 999", then=EVIDENT, **together):
     meetings = [{"first_move": first, "turns": [0] * count} for first, count in runs]
-    pieces = stretches(cuts=[cut], meetings=meetings)
-    goal = rule("smooth-average", EVIDENT, term="avg(A)", stretches=pieces, **together)
-    return about("avg(A) <= 999", goal, partner=partner, partner_start=start)
+    goal = rule(name, then, term="avg(A)", stretches=stretches(cuts=cuts, meetings=meetings), **together)
+    return about(states, goal, partner=partner, partner_start=start)
 
 
-def arriving(wait="2*pi - 2", together=(1,)):
+def arriving(name="smooth-average", wait="2*pi - 2", together=(1,)):
     """With the usual wait, the partner crosses a diameter and meets the finder at the end of its arc."""
-    return smooth([f"wait({wait})", "chord(2*pi)"], "pi", "2*pi - 0.125", [(1, 2), (2, 1)], together=together)
+    moves = [f"wait({wait})", "chord(2*pi)"]
+    return averaged(name, moves, "pi", ["2*pi - 0.125"], [(1, 2), (2, 1)], together=together)
 
 
-forge_in_version_2("smooth divisor of 0", lambda a: smooth(["line(0, 0)"], a, "0", [(1, 1), (2, 1)]), "pi", "0")
-forge_in_version_2("not together", arriving, "2*pi - 2", "2*pi - 1.9")
-for name, listed in (("not at all", []), ("twice", [1, 1]), ("with a longer run", [0, 1]), ("with no piece", [1, 2])):
-    forge_in_version_2(f"together listed {name}", lambda listed: arriving(together=listed), [1], listed)
+def with_model(model, certificate):
+    certificate["statement"]["definitions"][0]["algorithm"]["model"] = model
+    return certificate
+
+
+forge_in_version_2(
+    "smooth divisor of 0", lambda a: averaged("smooth-average", ["line(0, 0)"], a, ["0"], [(1, 1), (2, 1)]), "pi", "0"
+)
+forge_in_version_2("together listed not at all", lambda listed: arriving(together=listed), [1], [])
+forge_in_version_2("together in version 1", lambda convert: convert(arriving("average")), dict, in_version_1)
+for name in ("average", "smooth-average"):
+    forge_in_version_2(f"{name} not together", partial(arriving, name), "2*pi - 2", "2*pi - 1.9")
+    for how, listed in (("twice", [1, 1]), ("with a longer run", [0, 1]), ("with no piece", [1, 2])):
+        forge_in_version_2(f"{name} together listed {how}", partial(arriving, name, "2*pi - 2"), [1], listed)
+
+# Each partner arrives together with the finder, at the end of the last piece but one.
+ARRIVALS = {
+    "on the first leg": (["chord(2)"], "2 + pi", ["2"], [(1, 1), (2, 1)]),
+    "from the centre": (["line(0, 0)", "wait(1)", "chord(3)"], "pi", ["1", "3"], [(1, 2), (3, 1), (4, 1)]),
+    "at an angle": (["wait(1)", "chord(2)"], "2 + pi/3", ["1.5", "2"], [(1, 2), (2, 1), (3, 1)]),
+    "by a move of no length": (["chord(0)"], "0", ["0"], [(1, 1), (2, 1)]),
+}
+
+
+def arrival(name, states):
+    fine = taylor(3, cuts=[{"at": [str(k / 32) for k in range(1, 32)]}])
+    return averaged("average", *ARRIVALS[name], states, fine, together=[len(ARRIVALS[name][3]) - 2])
+
+
+def reflected(certificate):
+    """The same robots and proof, clockwise."""
+    text = json.dumps(certificate).replace("ccw", "cw").replace('"from": "0"', '"from": "-2*pi"')
+    return json.loads(re.sub(r'("start": "|chord\()([^")]*)', r"\1-(\2)", text))
+
+
+def forge_arrival(name):
+    names = floats.define(arrival(name, "")["statement"]["definitions"][0], floats.BUILT_IN)
+    mean = floats.evaluate("avg(A)", names)
+    for side, sign, true, false in (("above", "<=", 0.01, -0.001), ("below", ">=", -0.01, 0.001)):
+        claims = [f"avg(A) {sign} {mean + by:.4f}" for by in (true, false)]
+        forge_in_version_2(f"arrival {name} bounded {side}", partial(arrival, name), *claims)
+        forge_in_version_2(f"clockwise arrival {name} bounded {side}", lambda s: reflected(arrival(name, s)), *claims)
+
+
+for name in ARRIVALS:
+    forge_arrival(name)
+forge_in_version_2(
+    "together without a meeting",
+    lambda model: with_model(model, arrival("on the first leg", "avg(A) <= 999")),
+    "face-to-face",
+    "wireless",
+)
 
 
 @pytest.fixture(scope="module")

@@ -20,6 +20,8 @@ from mutants import (
     rule_name,
     rules_in,
 )
+from test_forged_numerics import SINGULAR
+from test_forged_numerics import forge as numeric_twins
 from test_forged_rules import forge as rule_twins
 from test_forged_terms import forge as term_twins
 from test_forgeries import arriving
@@ -27,7 +29,7 @@ from test_forgeries import arriving
 SEED = os.environ.get("MUTATION_SEED", "0")
 EACH = int(os.environ.get("MUTANTS_EACH", "45"))
 FRONTIER = "thm-efficient-frontier"
-HONEST = [honest for honest, _ in (*rule_twins.values(), *term_twins.values())]
+HONEST = [honest for honest, _ in (*rule_twins.values(), *term_twins.values(), *numeric_twins.values())]
 
 
 def cost(certificate):
@@ -43,7 +45,8 @@ def originals(certificates_of):
     for claims in ("tests/general.toml", "tests/python/robots.toml"):
         found |= load_all(certificates_of(ROOT / claims))
     found["simplified"] = proved("x*(x + 1) >= x", step("simplify", EVIDENT), forall={"x": ("-1", "1")})
-    found["together"] = arriving()
+    found |= {f"together-{name}": arriving(name) for name in ("average", "smooth-average")}
+    found |= {f"quadrature-{i}": numeric_twins[name][0] for i, name in enumerate([*SINGULAR, "model left out"])}
     for name in [*NEWER_RULES, "pieces", "rising", "over"]:  # in case the prover does without
         key = f'"{name}"' + (":" if name in PARAMETRISED else "")  # "integers" is also a value of `over`
         using = [certificate for certificate in HONEST if key in json.dumps(certificate)]

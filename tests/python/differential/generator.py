@@ -316,6 +316,8 @@ KINDS = {
     "monotone-open": (2, range_kinds.monotone_on_open),
     "integers": (3, range_kinds.bounded_on_integers),
     "integer-ties": (4, range_kinds.tie_on_integers),
+    "cancelling": (4, term_kinds.cancelling),
+    "tight-integrals": (5, term_kinds.tight_integral),
 }
 
 

@@ -1,4 +1,4 @@
-"""Kinds of claim about propositions, sums, minima, improper integrals, flat roots and names that yield."""
+"""Kinds of claim about propositions, sums, minima, quotients, integrals, flat roots and names that yield."""
 
 from .bounds import beside, bound, decimal, extreme, hair, limit, ordered
 from .claim import Claim
@@ -33,6 +33,13 @@ ROUGH_INTEGRALS = [
     "integral(t, 0, inf, exp(-2*t)*cos([leaf]))",
     "integral(t, -inf, {variable}, exp(t)/(2 + t^2))",
 ]
+# Both parts of each vanish with G.
+QUOTIENTS = ["sin(G)/G", "(1 - cos(G))/G^2", "(exp(G) - 1)/G", "(G - sin(G))/G^3", "ln(1 + G)/atan(G)", "G^4/sin(G)^4"]
+QUOTIENTS += ["(G^2 + G)/(G^3 + 2*G)", "(sqrt(1 + G) - 1)*G^-1", "abs(G - G^2)/tanh(G)", "G/(exp(G) - exp(-G))"]
+# Each has a singularity about C from the range of t, or a kink or a jump inside it, or grows fast off the real line.
+ANALYTIC = ["1/(t + C)", "1/(C^2 + (t - 0.3)^2)", "ln(t + C)", "(t + C)^(1/3)", "atan((t - 0.7)/C)", "gamma(t + C)"]
+ANALYTIC += ["asin(t/(1 + C))", "lambertw(t + C - 1/e)", "delta(t + C)", "tanh((t - 0.5)/C)", "erfc(t/C)", "cos(t/C)"]
+ANALYTIC += ["abs(t - C)", "max(t^2, C)", "floor(t + C)", "if(t < C, 1, t)", "sqrt(t + 0*C)"]
 UNDEFINED = "ln(0)"
 DIVERGENT = [
     "integral(t, 0, 1, A/t)",
@@ -100,6 +107,28 @@ def improper(random):
         claim.forall, a = {"x": random.choice([("0.5", "0.75"), ("1", "2"), ("0.25", "1")])}, "x"
     term = random.choice(list(IMPROPER))
     return against_its_value(random, claim, put(term, A=a), put(IMPROPER[term], A=a))
+
+
+def cancelling(random):
+    """A quotient on a range that stops just short of its 0/0."""
+    p, short = random.choice(["0", *NUMBERS]), random.choice(["0.1", "0.01", "0.001"])
+    claim = Claim(forall={"x": (f"{p} + {short}", f"{p} + 1")})
+    if random.random() < 0.3:
+        claim.forall["y"] = ("1", "1.5")
+    quotient = put(random.choice(QUOTIENTS), G=f"(x - {p})" + "*y" * ("y" in claim.forall))
+    claim.states = [bound(random, claim, fill(random, f"{quotient} + {{smooth}}/9", claim.forall))]
+    return claim
+
+
+def tight_integral(random):
+    """A constant integral, and a bound that only its 8th to 18th digit decides."""
+    claim, body = Claim(), put(random.choice(ANALYTIC), C=random.choice(["0.05", "0.25", "0.6", "2"]))
+    ends, factor = random.choice(["0, 1", "1, 0", "0, pi/4"]), expression(random, {"t": None}, 1, "smooth")
+    term = f"integral(t, {ends}, {body}*({factor}))"
+    value = extreme(random, claim, term)
+    offset = random.choice([1, -1]) * (1 + abs(value)) / 10 ** random.randint(8, 18)
+    claim.states = [ordered(random, *random.sample([term, decimal(value + offset)], 2))]
+    return claim
 
 
 def flat_root(random):
