@@ -44,8 +44,21 @@ impl Modelled for Double {
     }
 }
 
-/// By term and precision, with their weight.
-pub type Tapes<I> = (FxHashMap<(Term, u32), Rc<Tape<I>>>, usize);
+/// The value of a term with no variable, binder or measure, once that is known.
+type Constant<I> = Rc<OnceCell<Rc<Model<I>>>>;
+
+/// What a thread keeps, by term and precision.
+pub struct Tapes<I: Modelled> {
+    tapes: FxHashMap<(Term, u32), Rc<Tape<I>>>,
+    constants: FxHashMap<(Term, u32), Constant<I>>,
+    weight: usize,
+}
+
+impl<I: Modelled> Default for Tapes<I> {
+    fn default() -> Self {
+        Self { tapes: FxHashMap::default(), constants: FxHashMap::default(), weight: 0 }
+    }
+}
 
 /// Arguments come before their operations, and the term itself is last.
 pub struct Tape<I: Modelled> {
@@ -59,8 +72,7 @@ pub struct Node<I: Modelled> {
     /// The depth to which integrals and minima nest.
     pub nesting: usize,
     pub quotient: Option<Quotient>,
-    /// For a term with no variable, binder or measure: its value, once that is known.
-    pub constant: Option<OnceCell<Rc<Model<I>>>>,
+    pub constant: Option<Constant<I>>,
 }
 
 /// A product that is `dividend · divisor^-times`.
@@ -74,26 +86,28 @@ pub struct Quotient {
 impl<I: Modelled> Tape<I> {
     /// Its constants are only for this precision.
     pub fn of(term: &Term, bits: u32) -> Rc<Self> {
-        I::tapes().with_borrow_mut(|(known, weight)| {
+        I::tapes().with_borrow_mut(|kept| {
             let key = (term.clone(), bits);
-            if let Some(tape) = known.get(&key) {
+            if let Some(tape) = kept.tapes.get(&key) {
                 return tape.clone();
             }
-            let mut tape = Self { nodes: Vec::new(), numbers: FxHashMap::default() };
-            tape.number(term);
-            if *weight > CACHED_BITS {
-                (*known, *weight) = Default::default();
+            if kept.weight > CACHED_BITS {
+                *kept = Tapes::default();
             }
-            *weight += tape.nodes.len() * bits as usize;
-            known.entry(key).or_insert(tape.into()).clone()
+            let mut tape = Self { nodes: Vec::new(), numbers: FxHashMap::default() };
+            tape.number(term, &mut |constant| {
+                kept.constants.entry((constant.clone(), bits)).or_default().clone()
+            });
+            kept.weight += tape.nodes.len() * bits as usize;
+            kept.tapes.entry(key).or_insert(tape.into()).clone()
         })
     }
 
-    fn number(&mut self, term: &Term) -> usize {
+    fn number(&mut self, term: &Term, shared: &mut impl FnMut(&Term) -> Constant<I>) -> usize {
         if let Some(number) = self.numbers.get(term) {
             return *number;
         }
-        let args: Vec<_> = term.args().iter().map(|arg| self.number(arg)).collect();
+        let args: Vec<_> = term.args().iter().map(|arg| self.number(arg, shared)).collect();
         let (op, parts) = (term.op(), args.iter().map(|arg| &self.nodes[*arg]));
         let is_constant = !op.is_binder()
             && !matches!(op, Op::Variable(_) | Op::Bound(_) | Op::Measure(..))
@@ -106,7 +120,7 @@ impl<I: Modelled> Tape<I> {
                 (Op::Product, [a, b]) => self.quotient(*a, *b).or_else(|| self.quotient(*b, *a)),
                 _ => None,
             },
-            constant: is_constant.then(OnceCell::new),
+            constant: is_constant.then(|| shared(term)),
             args,
         });
         *self.numbers.entry(term.clone()).or_insert(self.nodes.len() - 1)

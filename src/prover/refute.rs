@@ -22,7 +22,7 @@ use std::collections::BTreeMap;
 const PLACES: i32 = 7;
 /// Samples before the search for a proof and after it, of a formula and of an integral, a sum or a measure.
 const CHEAP_SAMPLES: [usize; 2] = [32, 2_000];
-const COSTLY_SAMPLES: [usize; 2] = [24, 64];
+const COSTLY_SAMPLES: [usize; 2] = [12, 64];
 /// How near their ends, and how far out, the ranges are tried, as powers of ten. The mildest witness comes first.
 const EXTREMES: [i32; 12] = [1, 2, 3, 4, 6, 10, 15, 20, 30, 50, 100, 300];
 /// A sum is taken term by term, and an integral piece by piece, so they get only the first few.

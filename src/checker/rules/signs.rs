@@ -10,10 +10,7 @@ use num_traits::{Signed, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn signs<'a>(goal: &Goal<'a>) -> Applied<'a> {
-    let mut judge = Judge::new(&goal.context);
-    let allowed = if goal.shows.strict { Signs::POSITIVE } else { Signs::NONNEGATIVE };
-    let mut shows = |term: &Term| judge.signs(term).are_among(allowed);
-    require(shows(&goal.shows.term) || shows(&goal.shows.term.simplified()), RuleError::SignsUnknown)?;
+    require(Judge::new(&goal.context).shows(&goal.shows), RuleError::SignsUnknown)?;
     Ok(Premises::closed(0.0))
 }
 
@@ -93,17 +90,29 @@ impl Signs {
 /// Finds the signs of terms that are defined throughout one context.
 pub struct Judge<'a, 'c> {
     context: &'a Context<'c>,
+    range_of: fn(&Context<'c>, &Term) -> Big,
     keys: FxHashSet<Inequality>,
     known: FxHashMap<Term, Signs>,
 }
 
 impl<'a, 'c> Judge<'a, 'c> {
     pub fn new(context: &'a Context<'c>) -> Self {
+        Self::with_enclosures(context, Context::range_of)
+    }
+
+    /// For a search, which has quicker ones.
+    pub fn with_enclosures(context: &'a Context<'c>, range_of: fn(&Context<'c>, &Term) -> Big) -> Self {
         Self {
             context,
+            range_of,
             keys: context.facts.iter().map(Inequality::key).collect(),
             known: FxHashMap::default(),
         }
+    }
+
+    pub fn shows(&mut self, Inequality { term, strict }: &Inequality) -> bool {
+        let allowed = if *strict { Signs::POSITIVE } else { Signs::NONNEGATIVE };
+        self.signs(term).are_among(allowed) || self.signs(&term.simplified()).are_among(allowed)
     }
 
     pub fn signs(&mut self, term: &Term) -> Signs {
@@ -119,8 +128,11 @@ impl<'a, 'c> Judge<'a, 'c> {
     }
 
     fn enclosed(&self, term: &Term) -> Signs {
-        let range =
-            if self.context.deadline.has_passed() { Big::whole() } else { self.context.range_of(term) };
+        let range = if self.context.deadline.has_passed() {
+            Big::whole()
+        } else {
+            (self.range_of)(self.context, term)
+        };
         Signs {
             negative: !range.is_nonnegative(),
             zero: range.contains_zero(),

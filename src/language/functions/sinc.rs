@@ -8,7 +8,7 @@ use crate::number::Interval;
 
 /// It falls from 0 to beyond this.
 const FALLS_UNTIL: f64 = 4.0;
-/// The series starts this many degrees too high, and one more for every few bits. That is enough up to π.
+/// The series starts at most this many degrees too high, and one more for every few bits. That is enough up to π.
 const SPARE_DEGREES: usize = 16;
 const BITS_A_DEGREE: usize = 4;
 
@@ -43,7 +43,7 @@ impl Description for Sinc {
     /// From `x·sinc(x) = sin(x)`, downward. It is the mean of `cos(xt)` for `t` in `[0, 1]`, so its coefficient
     /// of degree `k` is at most `1/(k + 1)!` in size.
     fn series<I: Interval>(x: &I, highest: usize) -> Vec<I> {
-        let sine = Sin::series(x, highest + SPARE_DEGREES + x.bits() as usize / BITS_A_DEGREE);
+        let sine = Sin::series(x, highest + spare_degrees(x));
         let mut limit = I::from_big(&crate::number::Big::between(-1.0, 1.0), x.bits());
         let shrink = |k: i32| {
             limit = limit.div_integer(k);
@@ -61,4 +61,15 @@ impl Description for Sinc {
     fn guess(x: f64) -> f64 {
         if x == 0.0 { 1.0 } else { libm::sin(x) / x }
     }
+}
+
+/// Each takes a factor of about `x/k` off the uncertainty, which need not fall below that of `x` itself.
+fn spare_degrees<I: Interval>(x: &I) -> usize {
+    let size = libm::log2(x.abs().upper_f64());
+    let mut lacking = -libm::log2(x.width() / 64.0).max(-f64::from(x.bits()));
+    let is_needed = |k: &i32| {
+        lacking += size - libm::log2(f64::from(*k));
+        lacking > 0.0
+    };
+    2 + (1..).take(SPARE_DEGREES + x.bits() as usize / BITS_A_DEGREE - 2).take_while(is_needed).count()
 }

@@ -12,6 +12,8 @@ use crate::prover::engine::search::{LONG_TRIAL, Search};
 
 /// The rule encloses every part of a term, which takes time quadratic in its size.
 const LARGEST_TERM: u64 = 1_000;
+/// From this size on it is first tried on doubles.
+const WORTH_A_GLANCE: u64 = 30;
 const TINY_TERM: u64 = 12;
 /// Enough for a proof by linear combination, and no more.
 const ONE_GOAL: i64 = 1;
@@ -19,7 +21,10 @@ const ONE_GOAL: i64 = 1;
 pub fn at_once(goal: &Goal) -> Option<Step> {
     let term = &goal.shows.term;
     let is_fit = term.size() < LARGEST_TERM && !sample::has_integral(term) && !sample::has_root(term);
-    (is_fit && premises(&Rule::Signs, goal).is_ok()).then(|| leaf(Rule::Signs))
+    let on_doubles =
+        || Judge::with_enclosures(&goal.context, |context, term| sample::plain(context, term, &context.cell));
+    let is_likely = || term.size() < WORTH_A_GLANCE || on_doubles().shows(&goal.shows);
+    (is_fit && is_likely() && premises(&Rule::Signs, goal).is_ok()).then(|| leaf(Rule::Signs))
 }
 
 /// For a side condition as small as `x - 0.1 >= 0`, which only rounding keeps from being evident.
