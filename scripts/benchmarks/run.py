@@ -3,19 +3,25 @@
 import csv
 import json
 import math
+import platform
 import subprocess
 import sys
 import tempfile
-import time
+import timeit
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import integrals
 import peers
 import problems
 import sampling
 
-CERTIFY = Path(__file__).resolve().parents[2] / "target/release/certify"
+TARGET = Path(__file__).resolve().parents[2] / "target"
+CERTIFY = TARGET / "release/certify"
+# The same code for processors without AVX-512, and the code of the first release.
+FOR_AVX2 = TARGET / "avx2/release/certify"
+FIRST_RELEASE = TARGET / "first/release/certify"
 DISK = ["--where", "bx^2 + by^2 <= 1"]
 
 # A child's peak memory starts at its parent's, so a small parent does the measuring.
@@ -34,11 +40,11 @@ class Run:
     megabytes: float
 
 
-def certify(folder: Path, *arguments: str, repeats: int = 3) -> Run:
+def certify(folder: Path, *arguments: str, repeats: int = 3, binary: Path = CERTIFY) -> Run:
     """The fastest of a few runs of the whole process, which must succeed."""
     runs = []
     for _ in range(repeats):
-        command = [sys.executable, "-S", "-c", MEASURE, str(CERTIFY), *arguments]
+        command = [sys.executable, "-S", "-c", MEASURE, str(binary), *arguments]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
         if done.returncode != 0:
             raise RuntimeError(f"certify {' '.join(arguments)} failed:\n{done.stdout}{done.stderr}")
@@ -48,9 +54,8 @@ def certify(folder: Path, *arguments: str, repeats: int = 3) -> Run:
 
 
 def timed(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+    """The fastest of three runs."""
+    return min(timeit.repeat(work, number=1, repeat=3))
 
 
 def row(name: str, seconds: float, note: str = "") -> None:
@@ -58,7 +63,7 @@ def row(name: str, seconds: float, note: str = "") -> None:
 
 
 def ratio(name: str, value: float, target: float) -> None:
-    print(f"  {name}: {value:.3g} times (target {target:g}: {'met' if value >= target else 'MISSED'})")
+    print(f"  {name}: {value:.4g} times (target {target:g}: {'met' if value >= target else 'MISSED'})")
 
 
 def prove(folder: Path, text: str, repeats: int = 3) -> Run:
@@ -75,9 +80,25 @@ def frontier(folder: Path) -> None:
     row("SciPy, 300 points", baseline)
     row("certify, proved and checked", ours.seconds, f"{ours.megabytes:.0f} MB")
     row("certify, on one thread", certify(folder, "thm-efficient-frontier", "--jobs", "1").seconds)
-    ratio("faster than sampling", baseline / ours.seconds, 10)
+    ratio("faster than sampling", baseline / ours.seconds, 20)
     row("certify thm-1-detour", certify(folder, "thm-1-detour").seconds)
-    row("certify audit", certify(folder, "audit", repeats=1).seconds)
+
+
+def audit(folder: Path) -> None:
+    """The audit of the paper, against that of the first release."""
+
+    def verdicts(binary: Path) -> set[tuple[str, str]]:
+        found = json.loads(subprocess.check_output([binary, "audit", "--json"], cwd=folder))
+        return {(claim["id"], claim["verdict"]) for claim in found["claims"]}
+
+    then, now = verdicts(FIRST_RELEASE), verdicts(CERTIFY)
+    if not then <= now:
+        raise RuntimeError(f"the audit no longer has {sorted(then - now)}")
+    before, ours = certify(folder, "audit", binary=FIRST_RELEASE), certify(folder, "audit")
+    row(f"the first release, {len(then)} claims", before.seconds, f"{before.megabytes:.0f} MB")
+    row(f"this one, {len(now)} claims", ours.seconds, f"{ours.megabytes:.0f} MB")
+    row("this one, on one thread", certify(folder, "audit", "--jobs", "1").seconds)
+    ratio("faster than the first release", before.seconds / ours.seconds, 4)
 
 
 def checking(folder: Path) -> None:
@@ -94,11 +115,11 @@ def checking(folder: Path) -> None:
     row("ten times", tenfold.seconds, f"{tenfold.megabytes:.0f} MB, {tenfold.seconds / once.seconds:.1f} times")
 
 
-def sweep_a0(folder: Path, count: int) -> tuple[Run, list[dict[str, str]]]:
-    table = folder / f"sweep-{count}.csv"
+def sweep_a0(folder: Path, count: int, binary: Path = CERTIFY) -> tuple[Run, list[dict[str, str]]]:
+    table = Path(tempfile.mkdtemp(dir=folder)) / "sweep.csv"
     ranges = {"alpha": "0:pi", "bx": "-1:1", "by": "-1:1"}
     grid = [f"--grid={name}={ends}:{count}" for name, ends in ranges.items()]
-    run = certify(folder, "sweep", "A0", *grid, *DISK, "--out", table.name, repeats=1)
+    run = certify(folder, "sweep", "A0", *grid, *DISK, "--out", str(table), repeats=1, binary=binary)
     with table.open() as file:
         return run, list(csv.DictReader(line for line in file if not line.startswith("#")))
 
@@ -107,12 +128,16 @@ def sweep(folder: Path) -> None:
     """Pairs of A0 at width 1e-6, against SciPy on points drawn evenly from the largest grid."""
     for count in (11, 24, 51, 87):
         run, rows = sweep_a0(folder, count)
-        row(f"{len(rows)} pairs", run.seconds, f"{run.seconds / len(rows) * 1e6:.0f} µs each, {run.megabytes:.0f} MB")
+        row(f"{len(rows)} pairs", run.seconds, f"{run.seconds / len(rows) * 1e6:.1f} µs each, {run.megabytes:.0f} MB")
     some = rows[:: len(rows) // 200]
     points = [[float(entry[name]) for name in ("alpha", "bx", "by")] for entry in some]
     baseline = timed(lambda: [sampling.a0(*point).pair() for point in points]) / len(points)
     row("SciPy, one pair", baseline)
-    ratio("faster than SciPy", baseline / (run.seconds / len(rows)), 500)
+    ratio("faster than SciPy", baseline / (run.seconds / len(rows)), 3000)
+    if FOR_AVX2.exists():
+        run, rows = sweep_a0(folder, count, FOR_AVX2)
+        row(f"{len(rows)} pairs, with AVX2 alone", run.seconds, f"{run.seconds / len(rows) * 1e6:.1f} µs each")
+        ratio("faster than SciPy, with AVX2 alone", baseline / (run.seconds / len(rows)), 3000)
 
 
 REFERENCES = [
@@ -155,23 +180,15 @@ def growth(folder: Path) -> None:
         row(f"avg and wrs to 10 digits, with {len(moves)} moves a robot", run.seconds)
 
 
-def against_peers(folder: Path) -> None:
-    """Whole processes of `certify`, against CoqInterval's tactic and one call of Arb."""
+def inequalities(folder: Path) -> None:
+    """Whole processes of `certify`, against CoqInterval's tactic."""
     ours = theirs = 0.0
     for bound in peers.BOUNDS:
         seconds, coq = prove(folder, bound.claim_file()).seconds, peers.coq_seconds(bound, folder)
         row(bound.name, seconds, f"CoqInterval {coq * 1000:.0f} ms")
         ours, theirs = ours + seconds, theirs + coq
-    ratio("faster than CoqInterval in total", theirs / ours, 10)
-    start_up = certify(folder, "eval", "1").seconds
-    row("start-up, which is taken off below", start_up)
-    ours = theirs = 0.0
-    for integral in peers.INTEGRALS:
-        seconds = certify(folder, "eval", integral.expression, "--digits", "15").seconds - start_up
-        arb = min(integral.arb_seconds() for _ in range(3))
-        row(integral.expression, seconds, f"Arb {arb * 1000:.1f} ms")
-        ours, theirs = ours + seconds, theirs + arb
-    ratio("as fast as Arb in total", theirs / ours, 1)
+    ratio("faster than CoqInterval in total", theirs / ours, 30)
+    row("start-up, which is part of each", certify(folder, "eval", "1").seconds)
 
 
 def solved(folder: Path) -> None:
@@ -181,18 +198,28 @@ def solved(folder: Path) -> None:
 
 SECTIONS = {
     "frontier": frontier,
+    "audit": audit,
     "checking": checking,
     "sweep": sweep,
     "digits": digits,
     "growth": growth,
-    "peers": against_peers,
+    "inequalities": inequalities,
+    "integrals": integrals.compare,
     "problems": solved,
 }
+
+
+def instruction_sets() -> str:
+    """The widest vector instructions of this processor, for which the build is tuned."""
+    description = Path("/proc/cpuinfo")
+    flags = description.read_text().split() if description.exists() else []
+    return " ".join([platform.machine(), *(flag for flag in ("avx2", "avx512f") if flag in flags)])
 
 
 def main(names: list[str]) -> None:
     if unknown := set(names) - set(SECTIONS):
         sys.exit(f"unknown sections {sorted(unknown)}; choose from {list(SECTIONS)}")
+    print(f"instruction sets: {instruction_sets()}")
     for name in names or SECTIONS:
         print(f"{name}: {SECTIONS[name].__doc__}")
         with tempfile.TemporaryDirectory() as folder:
