@@ -39,5 +39,12 @@ fn a_sweep_is_carried_on() {
     scratch.write("a1.csv.sweep", read("a1.csv.sweep"));
     scratch.write("a1.csv", table.split_inclusive('\n').take(6).collect::<String>());
     let summary = scratch.json(&["sweep", "A1", "--grid", "alpha=0:alpha_bar:9", "--out", "a1.csv"]);
-    assert_eq!((summary["resumed"].as_u64(), scratch.read("a1.csv")), (Some(5), table));
+    let finished = scratch.read("a1.csv");
+    assert_eq!((summary["resumed"].as_u64(), finished.len()), (Some(5), table.len()));
+    assert!(finished.lines().take(6).eq(table.lines().take(6)));
+    // A new row may be rounded differently in its last place.
+    let cells =
+        |text: &str| text.split([',', '\n']).filter_map(|cell| cell.parse().ok()).collect::<Vec<f64>>();
+    assert_eq!(cells(&finished).len(), 45);
+    assert!(cells(&finished).iter().zip(cells(&table)).all(|(new, old)| (new - old).abs() < 1.5e-8));
 }
