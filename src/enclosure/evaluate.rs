@@ -12,7 +12,7 @@ use num_traits::{Signed, ToPrimitive};
 use std::rc::Rc;
 
 /// The clock is read once the operations since the last reading have had this many bits of coefficients.
-const BITS_BETWEEN_READINGS: usize = 1 << 18;
+const BITS_BETWEEN_READINGS: usize = 1 << 16;
 /// What an end of a coefficient takes beside its digits.
 const OVERHEAD_BITS: usize = 512;
 

@@ -1,6 +1,6 @@
 //! Writes down the cuts and brackets that an enclosure chose, so that a checker need choose nothing.
 
-use super::attempt::leaf;
+use super::attempt::{Attempt, leaf, premises};
 use super::sample;
 use crate::certificate::{CutsText, Rule, Step};
 use crate::checker::goal::{Context, Goal};
@@ -47,6 +47,10 @@ pub fn plainly(goal: &Goal) -> Option<Step> {
         0,
         &sample::enclosure(&goal.shows.term, &context.cell, Effort::plain(context.bits, context.deadline)),
     )
+}
+
+pub fn by_signs(goal: &Goal) -> Attempt {
+    premises(&Rule::Signs, goal).map(|_| leaf(Rule::Signs))
 }
 
 /// Whether the checker will find the goal evident. Doubles are no tighter than its intervals.

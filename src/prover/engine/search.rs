@@ -11,6 +11,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
 
+/// Enough for a proof by linear combination, and no more.
+pub const ONE_GOAL: i64 = 1;
 /// Cells for a trial that either works almost at once or not at all.
 pub const GLANCE: i64 = 100;
 /// Cells for a trial of one exact step, with a little subdivision after it.

@@ -5,18 +5,17 @@ use crate::checker::goal::Goal;
 use crate::checker::rules::Judge;
 use crate::language::{Function, Inequality, Op, Term};
 use crate::number::Interval;
-use crate::prover::engine::attempt::{Attempt, Failure, leaf, premises};
+use crate::prover::engine::attempt::{Attempt, Failure};
 use crate::prover::engine::chain::Chain;
+use crate::prover::engine::closing::by_signs;
 use crate::prover::engine::sample::{self, SMALL_TERM};
-use crate::prover::engine::search::{LONG_TRIAL, Search};
+use crate::prover::engine::search::{LONG_TRIAL, ONE_GOAL, Search};
 
 /// The rule encloses every part of a term, which takes time quadratic in its size.
 const LARGEST_TERM: u64 = 1_000;
 /// From this size on it is first tried on doubles.
 const WORTH_A_GLANCE: u64 = 30;
 const TINY_TERM: u64 = 12;
-/// Enough for a proof by linear combination, and no more.
-const ONE_GOAL: i64 = 1;
 
 pub fn at_once(goal: &Goal) -> Option<Step> {
     let term = &goal.shows.term;
@@ -24,7 +23,7 @@ pub fn at_once(goal: &Goal) -> Option<Step> {
     let on_doubles =
         || Judge::with_enclosures(&goal.context, |context, term| sample::plain(context, term, &context.cell));
     let is_likely = || term.size() < WORTH_A_GLANCE || on_doubles().shows(&goal.shows);
-    (is_fit && is_likely() && premises(&Rule::Signs, goal).is_ok()).then(|| leaf(Rule::Signs))
+    (is_fit && is_likely()).then(|| by_signs(goal).ok())?
 }
 
 /// For a side condition as small as `x - 0.1 >= 0`, which only rounding keeps from being evident.

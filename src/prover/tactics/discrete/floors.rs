@@ -2,8 +2,8 @@
 
 use super::solving;
 use super::steps::{
-    Ready, against, by_contradiction, by_signs, establishing, forgetting, hand_over, newest, subtracting,
-    whole_trial, wholeness,
+    Ready, against, by_contradiction, establishing, forgetting, hand_over, newest, subtracting, whole_trial,
+    wholeness,
 };
 use crate::certificate::Rule;
 use crate::checker::goal::Goal;
@@ -11,6 +11,7 @@ use crate::language::normal::{Monomial, Polynomial};
 use crate::language::{Function, Inequality, Op, Term};
 use crate::number::{Interval, Rational, ratio};
 use crate::prover::engine::attempt::{Attempt, Failure, first_success, premises, step};
+use crate::prover::engine::closing::by_signs;
 use crate::prover::engine::sample::{self, SMALL_TERM};
 use crate::prover::engine::search::{GLANCE, LONG_TRIAL, Search};
 use num_traits::{Signed, Zero};

@@ -6,7 +6,7 @@ use crate::checker::rules::Premises;
 use crate::enclosure::Range;
 use crate::language::{Inequality, Term};
 use crate::number::ratio;
-use crate::prover::engine::attempt::{Attempt, Failure, leaf, premises, step};
+use crate::prover::engine::attempt::{Attempt, Failure, premises, step};
 use crate::prover::engine::search::{LONG_TRIAL, Search};
 
 /// Cells for the conditions of one rule.
@@ -111,10 +111,6 @@ pub fn from_newest(search: Search, goal: &Goal) -> Attempt {
         let left = forgetting(left, |fact, _| fact == newest(left));
         Ready::new(search, &left, Rule::Simplify)?.then(search.plain(), |search, goal| search.prove(goal))
     })
-}
-
-pub fn by_signs(goal: &Goal) -> Attempt {
-    premises(&Rule::Signs, goal).map(|_| leaf(Rule::Signs))
 }
 
 /// Takes `times` a fact off the goal, where that term is not negative, and passes what is left to `rest`.

@@ -7,15 +7,14 @@ use crate::enclosure::Range;
 use crate::language::normal::Polynomial;
 use crate::language::{Inequality, Term};
 use crate::number::{Big, Interval};
-use crate::prover::engine::attempt::{Attempt, Failure, leaf, premises};
+use crate::prover::engine::attempt::{Attempt, Failure, premises};
 use crate::prover::engine::chain::Chain;
+use crate::prover::engine::closing::by_signs;
 use crate::prover::engine::sample;
-use crate::prover::engine::search::Search;
+use crate::prover::engine::search::{ONE_GOAL, Search};
 use crate::prover::survey::scales::{Group, Limit, quotient};
 use num_traits::Signed;
 
-/// Enough for a proof by linear combination, and no more.
-const ONE_GOAL: i64 = 1;
 /// With more summands than this, the next order would take seconds.
 const SWOLLEN: usize = 400;
 
@@ -118,10 +117,6 @@ impl<'c> Leading<'c> {
             search.lemmas_by(&goal.context, &left.conditions, condition).map_err(|_| Failure::GaveUp)?;
         self.chain.close(search, Step { by: rule, lemmas, then })
     }
-}
-
-fn by_signs(goal: &Goal) -> Attempt {
-    premises(&Rule::Signs, goal).map(|_| leaf(Rule::Signs))
 }
 
 /// That a scale stays below a number: it rises all the way to the far end.

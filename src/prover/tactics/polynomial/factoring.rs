@@ -3,7 +3,7 @@
 use super::factors;
 use super::ring::{self, Fraction, Ring};
 use super::sparse::Sparse;
-use super::steps::{Prover, by, by_cases, by_signs};
+use super::steps::{Prover, by, by_cases};
 use crate::certificate::Rule;
 use crate::checker::goal::{Context, Goal};
 use crate::checker::rules::{Judge, Signs};
@@ -11,6 +11,7 @@ use crate::enclosure::Range;
 use crate::language::{Op, Term};
 use crate::number::{Interval, Rational, ratio};
 use crate::prover::engine::attempt::{Attempt, Failure};
+use crate::prover::engine::closing::by_signs;
 use crate::prover::engine::sample::{self, SMALL_TERM};
 use crate::prover::engine::search::Search;
 use crate::prover::survey::lagrange;

@@ -20,7 +20,8 @@ mod tangents;
 
 use crate::checker::goal::Goal;
 use crate::language::{Function, Op, Term};
-use crate::prover::engine::attempt::{Attempt, Failure, first_success};
+use crate::prover::engine::attempt::{Attempt, Failure, settled};
+use crate::prover::engine::closing::by_signs;
 use crate::prover::engine::sample::{self, SMALL_TERM};
 use crate::prover::engine::search::{SHORT_TRIAL, Search};
 use crate::prover::survey::cell::{Cell, Survey};
@@ -43,10 +44,10 @@ pub fn at_first(search: Search, goal: &Goal) -> Option<Attempt> {
     let used = sample::variables_of(goal, term);
     let is_unbounded = used.iter().any(|position| goal.context.cell[*position].bounds().is_none());
     let trial = |cells: i64, tactic: &dyn Fn(Search, &Goal) -> Attempt| {
-        decided(goal, search.plain().trial(cells, |trial| tactic(trial, goal)))
+        settled(goal, search.plain().trial(cells, |trial| tactic(trial, goal)))
     };
     // Subdivision goes first where it may do, since it also finds a margin.
-    let subdivided = || decided(goal, search.trial(SHORT_TRIAL, |trial| trial.prove(goal)));
+    let subdivided = || settled(goal, search.trial(SHORT_TRIAL, |trial| trial.prove(goal)));
     let is_coupled = used.len() > 1;
     let found = match (is_algebraic(term), is_unbounded) {
         (true, true) => trial(THOROUGH, &by_algebra),
@@ -92,15 +93,9 @@ fn is_algebraic(term: &Term) -> bool {
     term.size() <= LARGE_TERM && term.subterms().iter().all(is_allowed)
 }
 
-/// A proof, or a counterexample to `goal` itself.
-fn decided(goal: &Goal, attempt: Attempt) -> Option<Attempt> {
-    Some(first_success(goal, std::iter::once(attempt)))
-        .filter(|attempt| !matches!(attempt, Err(Failure::GaveUp)))
-}
-
 /// Brings the goal down to polynomials without factors, and those to sums of squares.
 fn by_algebra(search: Search, goal: &Goal) -> Attempt {
-    if let Ok(proof) = steps::by_signs(goal) {
+    if let Ok(proof) = by_signs(goal) {
         return Ok(proof);
     }
     if let Some(test) = innermost_test(goal) {
@@ -120,9 +115,9 @@ fn by_algebra(search: Search, goal: &Goal) -> Attempt {
 /// Proves what a step of algebra leaves: by more algebra, or else by the search.
 fn piece(search: Search, goal: &Goal) -> Attempt {
     match is_algebraic(&goal.shows.term) {
-        true => (steps::by_signs(goal))
+        true => (by_signs(goal))
             .or_else(|_| search.trial(i64::MAX, |trial| by_algebra(trial, goal)))
             .or_else(|_| search.trial(HOPEFUL, |trial| trial.prove(goal))),
-        false => steps::by_signs(goal).or_else(|_| search.prove(goal)),
+        false => by_signs(goal).or_else(|_| search.prove(goal)),
     }
 }

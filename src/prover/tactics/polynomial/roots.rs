@@ -1,7 +1,7 @@
 //! Removes a root from a goal, by raising both sides to its degree.
 
 use super::ring::{self, root_degree};
-use super::steps::{Prover, by, by_cases, by_signs};
+use super::steps::{Prover, by, by_cases};
 use crate::certificate::{Rule, Through};
 use crate::checker::goal::Goal;
 use crate::checker::rules::Judge;
@@ -9,6 +9,7 @@ use crate::language::normal::Polynomial;
 use crate::language::{Op, Term};
 use crate::number::ratio;
 use crate::prover::engine::attempt::Attempt;
+use crate::prover::engine::closing::by_signs;
 use crate::prover::engine::search::Search;
 
 /// Each root doubles the degree, or worse.

@@ -6,12 +6,13 @@ use super::ring;
 use super::shapes::{Limits, Shape};
 use super::span::Span;
 use super::sparse::Sparse;
-use super::steps::{by, by_cases, by_signs};
+use super::steps::{by, by_cases};
 use crate::certificate::Rule;
 use crate::checker::goal::Goal;
 use crate::language::{Op, Term};
 use crate::number::ratio;
 use crate::prover::engine::attempt::{Attempt, Failure};
+use crate::prover::engine::closing::by_signs;
 use crate::prover::engine::search::Search;
 
 /// Variables that are put in order, in every way.

@@ -5,15 +5,12 @@ use crate::checker::goal::Goal;
 use crate::checker::replay;
 use crate::language::{Inequality, Op, Term};
 use crate::number::ratio;
-use crate::prover::engine::attempt::{Attempt, Failure, leaf, premises, step};
+use crate::prover::engine::attempt::{Attempt, Failure, premises, step};
+use crate::prover::engine::closing::by_signs;
 use crate::prover::engine::sample::variables_of;
 use crate::prover::engine::search::Search;
 
 pub type Prover<'a> = &'a dyn Fn(Search, &Goal) -> Attempt;
-
-pub fn by_signs(goal: &Goal) -> Attempt {
-    premises(&Rule::Signs, goal).map(|_| leaf(Rule::Signs))
-}
 
 /// Applies `rule`, and passes each goal that it leaves to `prove`.
 pub fn by(search: Search, rule: Rule, goal: &Goal, prove: Prover) -> Attempt {
