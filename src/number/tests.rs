@@ -469,3 +469,24 @@ proptest! {
         prop_assert!(upper - lower <= num_traits::Signed::abs(&value) * decimal::power_of_ten(1 - digits));
     }
 }
+
+#[test]
+fn a_narrow_interval_is_tight_and_does_not_pass_an_exact_value() {
+    for bits in [64, 300] {
+        let third = Big::from_rational(&ratio(1, 3), bits);
+        let tiny = third.powi(400);
+        assert!(Big::integer(1).sub(&tiny.neg().exp()).is_nonnegative());
+        assert!(tiny.atan().is_positive() && tiny.sin_cos().0.is_positive());
+        let below_one = Big::integer(1).sub(&Big::from_f64(0.5).powi(bits.into()).hull(&tiny));
+        assert!(below_one.ln().is_nonpositive());
+        // As wide as an interval may be for its slope to be used.
+        let x = third.add(&Big::from_f64(0.5).powi((bits / 2 + 4).into()).symmetric());
+        for (name, operation, _) in unary_operations::<Big>() {
+            let (lower, upper) = x.ends().unwrap();
+            let (range, by_ends) = (operation(&x), operation(&lower).hull(&operation(&upper)));
+            let finer = |end: &Big| operation(&Big::from_big(end, 2 * bits));
+            assert!([&lower, &upper].iter().all(|end| range.intersect(&finer(end)).is_some()), "{name}");
+            assert!(range.width() <= by_ends.width() * (1.0 + 1e-7), "{name}: {range:?}");
+        }
+    }
+}

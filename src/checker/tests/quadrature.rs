@@ -36,7 +36,14 @@ fn the_error_of_too_few_nodes_counts() {
 
 #[test]
 fn the_ellipse_holds_no_singularity() {
-    for body in ["1/(0.01 + x^2)", "sqrt(x^2 + 0.01)", "ln(x + 1.01)", "atan(100*x)^2", "gamma(x + 1.01)"] {
+    for body in [
+        "1/(0.01 + x^2)",
+        "sqrt(x^2 + 0.01)",
+        "ln(x + 1.01)",
+        "atan(100*x)^2",
+        "gamma(x + 1.01)",
+        "1/(1 + exp(99*x))",
+    ] {
         let integral = format!("integral(x, -1, 1, {body})");
         is_not_enclosed(&integral, one_piece(4, "100"), ["100", "101"], "analytic");
     }

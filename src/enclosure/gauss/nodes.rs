@@ -23,6 +23,8 @@ static KNOWN: Mutex<BTreeMap<(u32, u32), Nodes>> = Mutex::new(BTreeMap::new());
 
 /// For an even `degree` from 2 to the limit. `None` if the time runs out.
 pub fn positive(degree: u32, bits: u32, deadline: Deadline) -> Option<Nodes> {
+    // Doubles share those of the checker's usual precision.
+    let bits = bits.max(64);
     let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(nodes) = known().get(&(degree, bits)) {
         return Some(nodes.clone());
