@@ -111,7 +111,12 @@ def compare(folder: Path) -> None:
                 f" ratio {ratios[-1]:.2f}; our first call {float(first) * 1000:.2f} ms",
                 flush=True,
             )
-        summary = (("geometric mean", statistics.geometric_mean(ratios), MEAN_TARGET), ("most", max(ratios), WORST_TARGET))
+        summary = (
+            ("geometric mean", statistics.geometric_mean(ratios), MEAN_TARGET),
+            ("most", max(ratios), WORST_TARGET),
+        )
         for name, ratio, target in summary:
             verdict = "met" if ratio <= target else "MISSED"
-            print(f"  our time over Arb's at {digits} digits, {name}: {ratio:.3g} (target at most {target:g}: {verdict})")
+            print(
+                f"  our time over Arb's at {digits} digits, {name}: {ratio:.3g} (target at most {target:g}: {verdict})"
+            )

@@ -26,9 +26,14 @@ const PLACES_AT_ONCE: u32 = 200;
 const MOST_PIECES: u32 = 1_000_000;
 /// Leaves room for rounding the bounds, and for a small factor in front of an integral.
 const SPARE_PLACES: u32 = 1;
+/// For rounding, beyond the bits of the places.
+const SPARE_BITS: u32 = 40;
 const DIFFERING_PLACES: i32 = 4;
 /// A method is given up once this many rounds have failed to halve the width.
 const MOST_STALLS: u32 = 2;
+
+/// Encloses a term to about so many places, at a precision of so many bits.
+type Method<'a> = &'a dyn Fn(u32, u32) -> Option<Big>;
 
 /// Bounds rounded outward. A missing one is infinite.
 #[derive(Clone, Debug)]
@@ -76,14 +81,14 @@ fn approach(scope: &Scope, term: &Term, digits: u32, deadline: Deadline) -> Valu
     let is_nested = |part: &&Term| part.op().is_binder() && part.args().iter().any(sample::has_integral);
     let is_long = digits > PLACES_AT_ONCE || term.subterms().iter().any(is_nested);
     // Each enclosure of a measure plans the robots' meetings again, which is most of the work.
-    let methods: [(&dyn Fn(u32, u32) -> Option<Big>, bool); 2] =
-        [(&by_gauss, is_long), (&by_models, is_long || !has_measure)];
+    let of_models = if has_measure { usize::from(digits > PLACES_OF_DOUBLES) } else { usize::MAX };
+    let methods: [(Method, usize); 2] = [(&by_gauss, 0), (&by_models, of_models)];
     let written = |range: &Big| rounded(range.lower_rational(), range.upper_rational(), digits);
     let mut best = Big::whole();
-    for &(method, has_coarse_ones) in &methods[usize::from(is_direct || has_measure)..] {
+    for &(method, coarse_ones) in &methods[usize::from(is_direct || has_measure)..] {
         // Coarse ones first, so that there is something to show if the time runs out.
         let coarse = std::iter::successors(Some(FIRST_PLACES), |places| Some(places * FINER))
-            .take_while(|_| has_coarse_ones);
+            .take(if is_long { usize::MAX } else { coarse_ones });
         for places in coarse.take_while(|places| places * FINER <= digits && !deadline.has_passed()) {
             best = method(places, bits_for(places)).map_or(best.clone(), |found| best.meet(&found));
         }
@@ -111,7 +116,7 @@ fn approach(scope: &Scope, term: &Term, digits: u32, deadline: Deadline) -> Valu
 fn bits_for(places: u32) -> u32 {
     match places {
         ..=PLACES_OF_DOUBLES => sample::FIRST_BITS,
-        _ => (places * 10 / 3 + 40).next_multiple_of(64).max(128) - 1,
+        _ => places * 10 / 3 + SPARE_BITS,
     }
 }
 

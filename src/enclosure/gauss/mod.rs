@@ -11,7 +11,7 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
-pub use tape::{Branching, Inner, Slot, Tape};
+pub use tape::{Branching, Inner, Tape};
 
 use crate::limits::Deadline;
 use crate::number::{Big, Interval};

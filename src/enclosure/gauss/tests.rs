@@ -43,7 +43,7 @@ fn strips_hold_the_continuation_of_each_function() {
             let mut parts = [Big::integer(0), Big::integer(0)];
             for (k, coefficient) in (0..).zip(function.series(&x, 40)) {
                 let term = coefficient.mul(&y.powi(k));
-                let part = &mut parts[k as usize % 2];
+                let part = &mut parts[usize::from(k % 2 == 1)];
                 *part = if k % 4 < 2 { part.add(&term) } else { part.sub(&term) };
             }
             let slack = Big::from_f64(1e-25).symmetric();

@@ -9,6 +9,8 @@ const ELLIPSES: [f64; 14] = [1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.0, 10.0, 16.0
 const FIRST_ELLIPSE: usize = 5;
 /// Each is tested at this many times its size, which leaves slack for another checker.
 const ENLARGED: f64 = 1.0 + 1.0 / 1024.0;
+/// The part of a segment on which an integrand that is analytic at its centre is taken to be seen so.
+const TINY: f64 = 1e-6;
 /// The most nodes are this many, and one for every few bits. Nodes are dear to find.
 const SPARE_NODES: u32 = 32;
 const BITS_A_NODE: u32 = 3;
@@ -64,6 +66,12 @@ impl<I: Interval> Chooser<'_, I> {
         // A bound needs few digits, but more range than doubles have.
         let error = gauss::error(&J::from_big(&modulus.to_big(), 0), &J::from_f64(ellipse), nodes);
         Some((Rule { nodes, ellipse }, error))
+    }
+
+    /// Whether rounding alone may be why no ellipse passes: not even a tiny one about the centre does.
+    pub fn is_blind(&self, segment: &Segment<I>) -> bool {
+        let tiny = Segment { centre: segment.centre.clone(), radius: segment.radius.mul(&I::from_f64(TINY)) };
+        self.trial(&tiny, ELLIPSES[0]).is_none()
     }
 
     /// Larger ellipses gain more from each node, until the integrand grows too fast or has a singularity.

@@ -5,7 +5,7 @@
 //! can make out the integrand.
 
 use super::choice::{Chooser, Rule, magnitude};
-use crate::enclosure::gauss::{self, Branching, Slot, Span, Tape};
+use crate::enclosure::gauss::{self, Branching, Span, Tape};
 use crate::limits::Deadline;
 use crate::number::{Double, Interval};
 use std::cell::Cell;
@@ -25,6 +25,9 @@ const BITS_OF_CANCELLING: f64 = 2.0;
 const RANKS_A_BIT: f64 = 16.0;
 /// Steps of the secant method towards the point at which an integrand changes its branch.
 const SECANT_STEPS: usize = 24;
+/// A cut beside that point leaves this many bits of room, and stands for at most so many halvings.
+const BITS_BESIDE_A_CROSSING: f64 = 0.25;
+const MOST_HALVINGS: f64 = 8.0;
 
 pub struct Integrator {
     pub bits: u32,
@@ -211,7 +214,13 @@ impl<I: Interval> Task<'_, I> {
                 None => {}
             },
             Err(Branching::At(slot, level)) => {
-                self.around_crossing(piece, slot, &level, tolerance).map_or(Ok(()), Err)?
+                let gap = |at: &I| self.body.run_plainly(&self.exact.inputs(at))[slot].sub(&level);
+                let at_ends = [start, end].map(gap);
+                let cuts = match at_ends[0].mul(&at_ends[1]).is_negative() {
+                    true => self.around_crossing(piece, &gap, at_ends, tolerance),
+                    false => beside_crossing(piece, &gap(&whole), &at_ends),
+                };
+                cuts.map_or(Ok(()), Err)?
             }
             Err(Branching::Elsewhere) => {}
         }
@@ -227,23 +236,28 @@ impl<I: Interval> Task<'_, I> {
     fn by_nodes(&self, tape: &Tape, piece: &Piece<I>, tolerance: f64) -> Option<(I, Rule)> {
         let Integrator { bits, deadline, .. } = *self.integrator;
         let (outer, segment) = (&self.exact.outer, || self.exact.span.segment(&piece.start, &piece.end));
-        let (rule, error) = match self.rough.as_ref().filter(|_| piece.is_clear_on_doubles) {
-            Some(View { span, outer }) => Chooser { tape, outer, tolerance, bits }
-                .rule(&span.segment(&on_doubles(&piece.start), &on_doubles(&piece.end))),
-            None => Chooser { tape, outer, tolerance, bits }.rule(&segment()),
-        }?;
+        let roughly =
+            self.rough.as_ref().filter(|_| piece.is_clear_on_doubles).and_then(|View { span, outer }| {
+                let chooser = Chooser { tape, outer, tolerance, bits };
+                let segment = span.segment(&on_doubles(&piece.start), &on_doubles(&piece.end));
+                Some(chooser.rule(&segment)).filter(|rule| rule.is_some() || !chooser.is_blind(&segment))
+            });
+        let (rule, error) =
+            roughly.unwrap_or_else(|| Chooser { tape, outer, tolerance, bits }.rule(&segment()))?;
         let inner = self.integrator.inner(tolerance);
         Some((gauss::weighted_mean(tape, outer, &segment(), rule.nodes, &inner, deadline)?.add(&error), rule))
     }
 
-    /// Two cuts, about a guess at where `slot` passes `level`, so close that what lies between does not matter.
-    fn around_crossing(&self, piece: &Piece<I>, slot: Slot, level: &I, tolerance: f64) -> Option<Vec<I>> {
+    /// Two cuts, about a guess at where `gap` is 0, so close that what lies between does not matter.
+    fn around_crossing(
+        &self,
+        piece: &Piece<I>,
+        gap: &dyn Fn(&I) -> I,
+        [first, last]: [I; 2],
+        tolerance: f64,
+    ) -> Option<Vec<I>> {
         let Piece { start, end, values, .. } = piece;
-        let gap = |at: &I| self.body.run_plainly(&self.exact.inputs(at))[slot].sub(level);
-        let (mut before, mut last) = ((start.clone(), gap(start)), (end.clone(), gap(end)));
-        if !before.1.mul(&last.1).is_negative() {
-            return None;
-        }
+        let (mut before, mut last) = ((start.clone(), first), (end.clone(), last));
         let halvings = (uncertainty(values) - tolerance).clamp(2.0, f64::from(self.integrator.bits));
         let reach = I::from_f64(0.5).powi((halvings - magnitude(&end.sub(start))) as i64 + 2);
         for _ in 0..SECANT_STEPS {
@@ -262,6 +276,19 @@ impl<I: Interval> Task<'_, I> {
         }
         None
     }
+}
+
+/// A cut nearer one end than the middle, where a test that is nearly 0 at that end is enclosed a little too widely.
+/// Beyond the cut its slope is likely to outweigh that.
+fn beside_crossing<I: Interval>(piece: &Piece<I>, range: &I, at_ends: &[I; 2]) -> Option<Vec<I>> {
+    let [first, last] = at_ends.each_ref().map(magnitude);
+    let (lower, upper) = range.ends()?;
+    let excess = magnitude(&lower).min(magnitude(&upper));
+    let halvings = (uncertainty(range) - excess - BITS_BESIDE_A_CROSSING).min(MOST_HALVINGS).floor();
+    let step = piece.end.sub(&piece.start).mul(&I::from_f64(libm::exp2(-halvings.max(0.0))));
+    let cut = if first < last { piece.start.add(&step) } else { piece.end.sub(&step) }.midpoint()?;
+    let is_promising = halvings >= 2.0 && first.min(last) < first.max(last) - halvings;
+    (is_promising && is_increasing(&[&piece.start, &cut, &piece.end])).then(|| vec![cut])
 }
 
 fn is_increasing<I: Interval>(points: &[&I]) -> bool {
