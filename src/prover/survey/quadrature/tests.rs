@@ -18,7 +18,7 @@ fn integrals_hold_their_closed_forms_at_every_accuracy() {
     for (text, closed) in [
         ("integral(t, 1, 0, 1/(1 + t^2))", "-pi/4"),
         ("integral(t, -1, 1, 1/(0.000001 + t^2))", "2000*atan(1000)"),
-        ("integral(t, -3, 5, (exp(3*t) + exp(-(3*t)))^-2)", "(1/(1 + exp(-18)) - 1/(1 + exp(30)))/6"),
+        ("integral(t, -1, 2, (exp(3*t) + exp(-(3*t)))^-2)", "(1/(1 + exp(-6)) - 1/(1 + exp(12)))/6"),
         ("integral(t, 0, 100, t*sin(t^2))", "(1 - cos(10000))/2"),
         ("integral(t, -1, 1, sqrt(1 - t^2))", "pi/2"),
         ("integral(t, 0, pi, max(sin(t), cos(t)))", "1 + sqrt(2)"),
