@@ -51,6 +51,8 @@ pub const QUADRATURE_PIECES: u32 = 100_000;
 /// Nodes of one Gauss–Legendre rule, and of all the pieces of one step.
 pub const GAUSS_NODES: u32 = 1_000;
 pub const GAUSS_VALUES: u64 = 10_000_000;
+/// Steps of the recurrence that continue Γ to the left of 0.
+pub const GAMMA_SHIFTS: u32 = 200;
 /// A sum or product over more integers than this is not written out, nor enclosed term by term.
 pub const WRITTEN_OUT: i64 = 1_000;
 pub const ITERATIONS: i64 = 1_000_000;

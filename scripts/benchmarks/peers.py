@@ -1,14 +1,9 @@
-"""Classic problems, as `certify`, CoqInterval and Arb each take them."""
+"""Classic problems, as `certify` and CoqInterval each take them."""
 
 import re
 import subprocess
-import time
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-from flint import acb, ctx
 
 
 @dataclass
@@ -107,35 +102,3 @@ def coq_seconds(bound: Bound, folder: Path) -> float:
     if output.returncode != 0 or found is None:
         raise RuntimeError(f"CoqInterval failed on {bound.name}: {output.stderr}")
     return float(found.group(1))
-
-
-@dataclass
-class Integral:
-    expression: str
-    upper: int
-    integrand: Callable[[Any, bool], Any]
-
-    def arb_seconds(self) -> float:
-        ctx.prec = 64
-        start = time.perf_counter()
-        value = acb.integral(self.integrand, 0, self.upper, rel_tol=1e-16, abs_tol=1e-16)
-        seconds = time.perf_counter() - start
-        if not value.real.rad() < 1e-14 * max(1.0, abs(float(value.real.mid()))):
-            raise RuntimeError(f"Arb reached only {value} on {self.expression}")
-        return seconds
-
-
-def absolute(x: Any, analytic: bool) -> Any:
-    return x.real_abs(analytic=analytic)
-
-
-INTEGRALS = [
-    Integral("integral(x, 0, 1, 1/(1 + x^2))", 1, lambda x, _: 1 / (1 + x * x)),
-    Integral("integral(x, 0, 8, sin(x + exp(x)))", 8, lambda x, _: (x + x.exp()).sin()),
-    Integral(
-        "integral(x, 0, 1, abs((x^4 + 10*x^3 + 19*x^2 - 6*x - 6)*exp(x)))",
-        1,
-        lambda x, analytic: absolute((x**4 + 10 * x**3 + 19 * x**2 - 6 * x - 6) * x.exp(), analytic),
-    ),
-    Integral("integral(x, 0, 1, sqrt(1 - x^2))", 1, lambda x, analytic: (1 - x * x).sqrt(analytic=analytic)),
-]

@@ -3,12 +3,11 @@
 use super::strip::Strip;
 use super::tape::{Step, Tape};
 use crate::language::Function;
+use crate::limits;
 use crate::number::{Interval, ratio};
 
 /// The range of an inner integral is halved at most this often, to keep a singularity out of its strips.
 const MOST_HALVINGS: u32 = 6;
-/// Γ is continued this far to the left of 0.
-const MOST_SHIFTS: u32 = 200;
 
 /// Encloses the continuation of the tape, if that is analytic on the strips.
 pub fn run<I: Interval>(tape: &Tape, inputs: &[Strip<I>]) -> Option<Strip<I>> {
@@ -64,8 +63,8 @@ pub fn apply<I: Interval>(function: Function, z: &Strip<I>) -> Option<Strip<I>> 
 fn from_the_real_line<I: Interval>(function: Function, z: &Strip<I>) -> Option<Strip<I>> {
     let (one, two) = (Strip::real(I::integer(1)), Strip::real(I::integer(2)));
     match function {
-        Function::Gamma => Some(gamma_and_digamma(z, MOST_SHIFTS)?.0),
-        Function::Digamma => Some(gamma_and_digamma(z, MOST_SHIFTS)?.1),
+        Function::Gamma => Some(gamma_and_digamma(z, limits::GAMMA_SHIFTS)?.0),
+        Function::Digamma => Some(gamma_and_digamma(z, limits::GAMMA_SHIFTS)?.1),
         Function::Atan => by_its_slope(function, z, one.add(&z.square()).recip()?),
         Function::Asin | Function::Acos => {
             by_its_slope(function, z, one.sub(&z.square()).pow(&ratio(-1, 2))?)

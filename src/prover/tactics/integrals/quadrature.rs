@@ -7,6 +7,7 @@ use crate::checker::rules::Premises;
 use crate::enclosure::Range;
 use crate::language::{Op, Term, term};
 use crate::number::Interval;
+use crate::prover::engine::accuracy::{Accuracy, clear_sign};
 use crate::prover::engine::attempt::{Attempt, Failure, Obstacle, settled};
 use crate::prover::engine::search::Search;
 use crate::prover::engine::{closing, pointwise, sample};
@@ -20,6 +21,10 @@ const CLEAR_BITS: f64 = 3.0;
 const SPARE_DIGITS: u32 = 3;
 /// A goal is taken for a tie once it is 0 to this many digits more than its numbers have.
 const DIGITS_OF_A_TIE: u32 = 12;
+/// A quadrature in fewer pieces is taken at once. Otherwise Taylor models are tried, to these digits and on so many pieces.
+const FEW_PIECES: u32 = 10;
+const MODEL_DIGITS: [u32; 2] = [4, 9];
+const MODEL_PIECES: u32 = 48;
 /// Cells for what is left of a goal that has other variables.
 const CELLS: i64 = 5_000;
 
@@ -41,12 +46,41 @@ pub fn prove(search: Search, goal: &Goal) -> Option<Attempt> {
     if let Some(proof) = closing::plainly(goal) {
         return Some(Ok(proof));
     }
+    if is_cheaper_by_models(goal) {
+        return None;
+    }
     if is_fixed(term) {
         return at_a_point(search, goal);
     }
-    let chain = (!search.is_trial()).then(|| without_integrals(goal, most_digits(context)))??;
-    let rest = |trial: Search| linked(trial, goal, &chain, trial.prove(last(goal, &chain))?);
-    settled(goal, search.trial(CELLS, rest))
+    let with = |digits: u32| {
+        let chain = without_integrals(goal, digits)?;
+        settled(
+            goal,
+            search.trial(CELLS, |trial| linked(trial, goal, &chain, trial.prove(last(goal, &chain))?)),
+        )
+    };
+    (!search.is_trial()).then(|| with(FIRST_DIGITS).or_else(|| with(most_digits(context))))?
+}
+
+/// A quadrature needs many pieces where plain intervals are loose, as on a quotient of small differences. Taylor
+/// models may need few there, unless many digits are asked for.
+fn is_cheaper_by_models(goal: &Goal) -> bool {
+    let (context, centre) = (&goal.context, sample::centre(&goal.context.cell));
+    let has_few_pieces = |integral: &Term| {
+        let aim = Aim { pieces: 2 * FEW_PIECES, ..Aim::usual(context, FIRST_DIGITS) };
+        let found =
+            quadrature::integrate(integral, &|part| Some(sample::plain(context, part, &context.cell)), aim);
+        found.is_some_and(|found| found.pieces.len() < FEW_PIECES as usize)
+    };
+    let is_clear = |digits: u32| {
+        let accuracy = Accuracy { digits, pieces: MODEL_PIECES };
+        let range =
+            sample::enclosure(&goal.shows.term, &centre, accuracy.effort(context, accuracy.order())).range;
+        range.width() < clear_sign(&range)
+    };
+    context.bits == sample::FIRST_BITS
+        && !goal.unguarded().into_iter().filter(|part| *part.op() == Op::Integral).all(has_few_pieces)
+        && MODEL_DIGITS.into_iter().any(is_clear)
 }
 
 fn most_digits(context: &Context) -> u32 {
