@@ -1,6 +1,6 @@
 //! Decides the quick claims of a list side by side, since one of them alone cannot keep several cores busy.
 
-use super::Memory;
+use super::memory::Memory;
 use crate::checker::meaning;
 use crate::claims::Claim;
 use crate::options::Options;

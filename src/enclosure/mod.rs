@@ -4,14 +4,13 @@
 #![deny(clippy::cast_precision_loss, clippy::cast_sign_loss)]
 
 mod adaptive;
-mod bernstein;
-mod dense;
+pub mod bernstein;
 mod effort;
 mod evaluate;
 pub mod gauss;
 mod guided;
 mod model;
-mod polynomial;
+pub mod polynomial;
 mod series;
 mod sparse;
 mod tape;
@@ -22,3 +21,4 @@ pub use adaptive::{enclose, enclose_and_record};
 pub use effort::{Effort, Range};
 pub use evaluate::{Choice, Enclosure};
 pub use guided::{Cuts, Fractions, Guide};
+pub use tape::{Modelled, Tapes};

@@ -1,11 +1,10 @@
 //! A term as a numbered list of its distinct subterms. It is compiled once and enclosed on many cells.
 
-use super::dense::Dense;
 use super::model::Model;
 use super::polynomial::Polynomial;
 use super::sparse::Sparse;
 use crate::language::{Op, Term};
-use crate::number::{Big, Double, Interval};
+use crate::number::{Big, Interval};
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 use std::cell::{OnceCell, RefCell};
@@ -24,23 +23,14 @@ pub trait Modelled: Interval {
 }
 
 thread_local! {
-    static ON_MPFR: RefCell<Tapes<Big>> = RefCell::default();
-    static ON_DOUBLES: RefCell<Tapes<Double>> = RefCell::default();
+    static TAPES: RefCell<Tapes<Big>> = RefCell::default();
 }
 
 impl Modelled for Big {
     type Polynomial = Sparse;
 
     fn tapes() -> &'static LocalKey<RefCell<Tapes<Self>>> {
-        &ON_MPFR
-    }
-}
-
-impl Modelled for Double {
-    type Polynomial = Dense;
-
-    fn tapes() -> &'static LocalKey<RefCell<Tapes<Self>>> {
-        &ON_DOUBLES
+        &TAPES
     }
 }
 

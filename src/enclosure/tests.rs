@@ -1,7 +1,6 @@
 //! Enclosures on random cells contain reference values, on every back end and at every order.
 
-use super::tape::Modelled;
-use super::{Effort, Range, enclose};
+use super::{Effort, Modelled, Range, enclose};
 use crate::language::Term;
 use crate::limits::Deadline;
 use crate::number::{Big, Double, Interval, Rational, ratio};

@@ -6,6 +6,7 @@
 
 mod claim;
 mod definedness;
+mod dense;
 mod diagnosis;
 mod domain;
 mod engine;

@@ -92,9 +92,16 @@ fn cuts(choices: &[Choice]) -> Vec<CutsText> {
             });
         groups[position].1.extend(choice.fractions.iter().filter_map(Big::lower_rational).filter(is_inside));
     }
-    let are_several = groups.len() > 1;
+    // One entry may go without its limits, unless it would then be taken by an integral that has no cuts.
+    let has_room = groups.iter().all(|(limits, at)| limits.is_some() && !at.is_empty());
+    let length = |limits: &[Term]| limits[0].size() + limits[1].size();
+    let unnamed = groups
+        .iter()
+        .filter_map(|(limits, _)| *limits)
+        .max_by_key(|limits| length(limits))
+        .filter(|_| has_room);
     let text = |(limits, at): (Option<&[Term]>, BTreeSet<Rational>)| CutsText {
-        limits: limits.filter(|_| are_several).map(|limits| [0, 1].map(|end| limits[end].to_string())),
+        limits: limits.filter(|_| limits != unnamed).map(|limits| [0, 1].map(|end| limits[end].to_string())),
         at: decimals(&at),
     };
     groups.into_iter().filter(|(_, at)| !at.is_empty()).map(text).collect()

@@ -5,7 +5,7 @@ use crate::checker::goal::{Context, Goal};
 use crate::enclosure::Range;
 use crate::language::derivative::{self, Kinks};
 use crate::language::normal::Polynomial;
-use crate::language::{Function, Op, Term};
+use crate::language::{Function, Inequality, Op, Term};
 use crate::number::{Interval, Rational, ratio};
 use crate::prover::engine::sample::{self, SHORT_BITS, SMALL_TERM};
 use num_traits::{Signed, Zero};
@@ -94,10 +94,19 @@ fn reaches(context: &Context, value: &Term, range: &Range) -> bool {
     found.intersect(&own).is_some()
 }
 
+/// `substitute` makes facts of the old ends of a range. Another checker rounds those differently.
+fn has_a_rounded_end(fact: &Inequality) -> bool {
+    let is_rounded = |end: &Rational| {
+        end.denom().trailing_zeros().is_some_and(|twos| twos >= SHORT_BITS && twos + 1 == end.denom().bits())
+    };
+    *fact.term.op() == Op::Sum && fact.term.args().iter().filter_map(Term::as_number).any(is_rounded)
+}
+
 /// The boundaries that touch the cell: those of facts, newest first, then the cell's own ends.
 pub fn boundaries(context: &Context, range: &Range) -> Vec<Boundary> {
     let mut found: Vec<Boundary> = Vec::new();
-    for fact in context.facts.iter().rev().filter(|fact| !sample::has_measure(&fact.term)) {
+    for fact in context.facts.iter().rev().filter(|fact| !fact.term.has_measure() && !has_a_rounded_end(fact))
+    {
         if let Some((value, coefficient)) = solve(&fact.term, &range.of, &Term::integer(0))
             .filter(|(value, _)| reaches(context, value, range))
         {

@@ -9,16 +9,31 @@ mod layout;
 #[cfg(test)]
 mod tests;
 
-use super::polynomial::{Polynomial, Shape, Space};
+use crate::enclosure::polynomial::{Polynomial, Shape, Space};
+use crate::enclosure::{Modelled, Tapes};
 use crate::number::{Double, Interval};
 use layout::Layout;
+use std::cell::RefCell;
 use std::rc::Rc;
+use std::thread::LocalKey;
 
 const EPSILON: f64 = f64::EPSILON;
 /// More than underflow can lose in one operation on polynomials.
 const UNDERFLOW: f64 = 1e-290;
 /// Covers the rounding of an error bound, none of which takes 2³⁰ operations.
 const CAUTION: f64 = 1.000_001;
+
+thread_local! {
+    static TAPES: RefCell<Tapes<Double>> = RefCell::default();
+}
+
+impl Modelled for Double {
+    type Polynomial = Dense;
+
+    fn tapes() -> &'static LocalKey<RefCell<Tapes<Self>>> {
+        &TAPES
+    }
+}
 
 /// At each point, the value is within `error` of the polynomial with these coefficients. There is at least one.
 #[derive(Clone, Debug)]
