@@ -22,6 +22,11 @@ use std::f64::consts::LOG10_2;
 pub const MOST_CASES: usize = 8;
 /// More cells than this lie along a level stretch of the cost, which halving will not thin out.
 const MOST_PEAK_CELLS: usize = 2_000;
+/// Pieces for a first try at an integral. A quadrature gets more for each digit, as it does at a kink.
+const FEW_PIECES: u32 = 64;
+const PIECES_A_DIGIT: u32 = 8;
+/// Beyond these, Taylor models are the last resort.
+const DIGITS_OF_MODELS: u32 = 40;
 
 /// Encloses `term` closely enough to tell its sign and size, if the precision allows.
 pub fn signed(strategy: Strategy, context: &Context, term: &Term) -> Big {
@@ -89,23 +94,49 @@ fn unfold(strategy: Strategy, context: &Context, term: &Term, digits: u32) -> Op
     }
 }
 
-/// By quadrature, and by Taylor models where that falls short for another reason than rounding.
+/// By quadrature where that takes few pieces. It takes many where plain intervals are loose, and Taylor models are then
+/// quicker, unless many digits are asked for.
 fn with_integrals(context: &Context, term: &Term, digits: u32) -> Big {
     let wanted = Big::from_rational(&(decimal::power_of_ten(-(digits as i32)) * ratio(7, 10)), 0);
     let is_reached = |found: &Big| wanted.sub(&found.sub(found)).is_nonnegative();
-    let to = |digits: u32| quadrature::enclose(term, &context.cell, Aim::usual(context, digits));
-    let mut found = to(digits + 1).unwrap_or_else(Big::whole);
-    // The aim of a quadrature is relative to a large value.
-    let size = quadrature::magnitude(&found).max(0.0);
-    if !is_reached(&found) && (1.0..f64::from(context.bits)).contains(&size) {
-        found = to(digits + 2 + (size * LOG10_2) as u32).unwrap_or(found);
+    let size = |found: &Big| quadrature::magnitude(found).max(0.0);
+    // Or it is so near the precision that another method would do no better.
+    let is_final = |found: &Big| {
+        let known_bits = size(found) - quadrature::magnitude(&found.sub(found));
+        is_reached(found) || known_bits > f64::from(sample::useful_bits(context) * 2 / 3)
+    };
+    let by_quadrature = |pieces: u32| {
+        let to =
+            |digits| quadrature::enclose(term, &context.cell, Aim { pieces, ..Aim::usual(context, digits) });
+        let found = to(digits + 1).unwrap_or_else(Big::whole);
+        // The aim of a quadrature is relative to a large value.
+        let is_large = !is_reached(&found)
+            && !found.contains_zero()
+            && (3.0..f64::from(context.bits)).contains(&size(&found));
+        is_large.then(|| to(digits + 2 + (size(&found) * LOG10_2) as u32)).flatten().unwrap_or(found)
+    };
+    let by_a_few_models = || {
+        let accuracy = Accuracy { digits: digits + 2, pieces: FEW_PIECES };
+        sample::enclosure(term, &context.cell, accuracy.effort(context, accuracy.order())).range
+    };
+    let methods: [&dyn Fn() -> Big; 4] = [
+        &|| by_quadrature(FEW_PIECES + PIECES_A_DIGIT * digits),
+        &by_a_few_models,
+        &|| by_quadrature(Aim::usual(context, digits).pieces),
+        &|| {
+            accuracy::refine(context, term, &context.cell, &mut Accuracy::new(digits + 2), |_| {
+                wanted.upper_f64()
+            })
+        },
+    ];
+    let mut best = Big::whole();
+    for method in &methods[if digits > DIGITS_OF_MODELS { 2 } else { 0 }..] {
+        best = best.meet(&method());
+        if is_final(&best) {
+            break;
+        }
     }
-    let known_bits = size - quadrature::magnitude(&found.sub(&found));
-    if is_reached(&found) || known_bits > f64::from(sample::useful_bits(context) * 2 / 3) {
-        return found;
-    }
-    let mut accuracy = Accuracy::new(digits + 2);
-    found.meet(&accuracy::refine(context, term, &context.cell, &mut accuracy, |_| wanted.upper_f64()))
+    best
 }
 
 /// Pieces that between them hold every exit, if the conditions of the rule `every-exit` are proved of them.
