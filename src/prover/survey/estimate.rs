@@ -122,7 +122,7 @@ fn with_integrals(context: &Context, term: &Term, digits: u32) -> Big {
     let methods: [&dyn Fn() -> Big; 4] = [
         &|| by_quadrature(FEW_PIECES + PIECES_A_DIGIT * digits),
         &by_a_few_models,
-        &|| by_quadrature(Aim::usual(context, digits).pieces),
+        &|| by_quadrature(Accuracy::new(digits).pieces),
         &|| {
             accuracy::refine(context, term, &context.cell, &mut Accuracy::new(digits + 2), |_| {
                 wanted.upper_f64()
