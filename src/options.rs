@@ -8,9 +8,10 @@ use std::time::Duration;
 /// How long work may overrun its deadline while it winds up.
 const GRACE: Duration = Duration::from_secs(1);
 
-/// The threads of the last work that ended, by `jobs`. Starting new ones takes longer than a simple integral.
-fn idle() -> MutexGuard<'static, Option<(usize, rayon::ThreadPool)>> {
-    static IDLE: Mutex<Option<(usize, rayon::ThreadPool)>> = Mutex::new(None);
+/// The threads of work that has ended, by `jobs`. Starting new ones takes longer than a simple integral, and they
+/// would have empty caches.
+fn idle() -> MutexGuard<'static, Vec<(usize, rayon::ThreadPool)>> {
+    static IDLE: Mutex<Vec<(usize, rayon::ThreadPool)>> = Mutex::new(Vec::new());
     IDLE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -62,7 +63,8 @@ impl Options {
 
     /// Threads with stacks deep enough for any input within the limits.
     pub(crate) fn pool(&self) -> rayon::ThreadPool {
-        if let Some((_, pool)) = idle().take().filter(|(jobs, _)| *jobs == self.jobs) {
+        idle().retain(|(jobs, _)| *jobs == self.jobs);
+        if let Some((_, pool)) = idle().pop_if(|(jobs, _)| *jobs == self.jobs) {
             return pool;
         }
         rayon::ThreadPoolBuilder::new()
@@ -85,7 +87,7 @@ impl Options {
         });
         match receiver.recv_timeout(self.timeout.saturating_add(GRACE)) {
             Ok(result) => {
-                *idle() = Some((self.jobs, pool));
+                idle().push((self.jobs, pool));
                 Some(result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             }
             Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => None,

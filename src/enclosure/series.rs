@@ -1,7 +1,7 @@
 //! Powers and functions, as Taylor models see them alike.
 
 use crate::language::Function;
-use crate::number::{Interval, Rational, ratio};
+use crate::number::{Interval, Rational, ratio, rational};
 use num_traits::Signed;
 
 /// Each method means what that of `Function` does.
@@ -58,8 +58,11 @@ fn power_series<I: Interval>(x: &I, exponent: &Rational, highest: usize) -> Vec<
         binomial = binomial.mul(&q.sub(&I::integer(k))).div_integer(k + 1);
         // Dividing by x is tight only once the exponent is negative.
         let is_negative = q.sub(&I::integer(k)).is_negative();
-        power =
-            if is_negative { power.mul(&inverse) } else { x.pow(&(exponent - ratio(i64::from(k) + 1, 1))) };
+        power = if is_negative {
+            power.mul(&inverse)
+        } else {
+            x.pow(&rational::sum(exponent, &ratio(-1 - i64::from(k), 1)))
+        };
     }
     series
 }

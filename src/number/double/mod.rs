@@ -60,7 +60,10 @@ impl Interval for Double {
     }
 
     fn from_rational(value: &Rational, _bits: u32) -> Self {
-        let exact = |part: &num_bigint::BigInt| part.to_i64().filter(|_| part.bits() <= 53)?.to_f64();
+        let exact = |part: &num_bigint::BigInt| {
+            let digits = part.bits() - part.trailing_zeros().unwrap_or(0);
+            (digits <= 53 && part.bits() <= 500).then(|| part.to_f64())?
+        };
         match (exact(value.numer()), exact(value.denom())) {
             (Some(n), Some(d)) => Self(Self::from_f64(n).0.div(Self::from_f64(d).0)),
             _ => Self::from_big(&Big::from_rational(value, 53), 53),

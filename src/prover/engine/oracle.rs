@@ -33,6 +33,11 @@ impl<'a, 'c> Oracle<'a, 'c> {
     pub fn proves(&mut self, inequality: &Inequality) -> bool {
         let context = self.context;
         let centre = &self.centre;
+        // Most questions are this easy, and a normal form would be the greater part of their cost.
+        let range = sample::plain(context, &inequality.term, &context.cell);
+        if !range.contains_zero() {
+            return range.is_positive();
+        }
         *self.answers.entry(inequality.key()).or_insert_with_key(|key| {
             let goal = context.goal(key.clone());
             let range = sample::plain(context, &key.term, &context.cell);

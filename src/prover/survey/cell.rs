@@ -27,8 +27,8 @@ const SPARE_DIGIT: f64 = 12.0;
 /// The checker pays ten or twenty times what a look costs here. So a model of at least this order that closes its cell
 /// is tried with less effort,
 const DEAR_ORDER: u32 = 4;
-/// if its bound is this part of the least value seen.
-const SPARE_EFFORT: f64 = 0.4;
+/// if its bound is this part of the least value seen; that is more if the margin is reported.
+const SPARE_EFFORT: [f64; 2] = [0.4, 0.85];
 /// That is taken if it keeps this part of the bound, or if the margin is not reported.
 const KEPT_BY_LESS_EFFORT: f64 = 0.6;
 /// An integral's pieces may then err by this many times more.
@@ -336,7 +336,8 @@ impl<'a, 'c> Cell<'a, 'c> {
                 .iter()
                 .any(|choice| sample::is_cut(&choice.binder) && !choice.fractions.is_empty());
             let coarser = is_cut.then_some(Effort { tolerance: COARSER * tolerance, ..look.effort });
-            let has_spare = bound(look) > SPARE_EFFORT * least.upper_f64().min(self.descent.floor);
+            let has_spare = bound(look)
+                > SPARE_EFFORT[usize::from(self.search.polishes)] * least.upper_f64().min(self.descent.floor);
             let looks = lower.into_iter().chain(coarser).filter(|_| has_spare).map(|effort| Look {
                 effort,
                 found: sample::enclosure(&self.goal.shows.term, &self.goal.context.cell, effort),

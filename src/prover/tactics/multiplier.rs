@@ -16,6 +16,8 @@ const ROUNDS_A_DIGIT: u32 = 3;
 pub fn prove(survey: &Survey) -> Option<Step> {
     match survey.cell.descent.is_crowded {
         true => all_at_once(&survey.cell, survey.levelled.as_ref()?),
+        // An integral is too dear to enclose again while no value seen calls for a fact.
+        false if survey.cell.has_integral() && survey.least.is_positive() => None,
         false => survey.cutting.iter().find_map(|fact| level(survey, *fact)),
     }
 }
