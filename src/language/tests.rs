@@ -109,3 +109,22 @@ fn reading_keeps_a_term_undefined() {
         assert_eq!(meets_conditions(&read(text), &origin), Ok(false), "{text}");
     }
 }
+
+#[test]
+fn denominators_are_cleared_only_from_so_many_monomials() {
+    let identity = |count: u32| {
+        let summands = (1..=count).map(|k| read(&format!("y^{k}*(x/(1 + x) + 1/(1 + x) - 1)")));
+        super::Term::new(super::Op::Sum, summands.collect())
+    };
+    assert!(identity(833).vanishes() && !identity(834).vanishes());
+}
+
+#[test]
+fn a_term_knows_what_it_holds() {
+    let term = read("sin(x) + integral(t, 0, 1, root(s, 0, 2, s - t))");
+    assert!(term.has_integral() && term.has_root() && !term.has_measure() && !read("x + y").has_integral());
+    assert!(term.subterms().into_iter().all(|part| term.contains(part)));
+    // Of so many names, some share the bit of `x`.
+    assert!((0..300).all(|index| !term.contains(&super::Term::variable(&format!("x{index}")))));
+    assert!(!term.contains(&read("cos(x)")));
+}

@@ -25,10 +25,10 @@ const NEARNESS: [i32; 4] = [2, 6, 20, 100];
 /// Whether `point`, which need not be inside a closed real range, satisfies all else.
 pub fn meets_constraints(context: &Context, claim: &Claim, point: &Point) -> bool {
     let has_equation = claim.conditions.iter().any(|condition| condition.comparison == Comparison::Equal);
-    let has_root = has_equation && point.iter().any(|(_, value)| sample::has_root(value));
+    let has_root = has_equation && point.iter().any(|(_, value)| value.has_root());
     let ranges = claim.variables.iter().filter(|range| !range.is_plain()).flat_map(Variable::facts);
     ranges.chain(claim.conditions.iter().flat_map(|condition| condition.inequalities())).all(|fact| {
-        match sample::has_measure(&fact.term) {
+        match fact.term.has_measure() {
             true => estimate::signed(STRATEGY, context, &fact.term.substitute(point)).is_positive(),
             // No enclosure shows that a root satisfies its equation.
             false => pointwise::holds_at(context, &fact, point).unwrap_or(has_root && !fact.strict),
@@ -44,7 +44,7 @@ pub fn is_out_of_range(context: &Context, claim: &Claim, point: &Point) -> bool 
 
 /// Whether a range with constant ends, which are in order, is shown to have no point.
 fn is_empty(outside: &Context, range: &Variable) -> bool {
-    if range.finite_ends().filter(|end| !end.has_variable() && !sample::has_measure(end)).count() < 2 {
+    if range.finite_ends().filter(|end| !end.has_variable() && !end.has_measure()).count() < 2 {
         return false;
     }
     let floor = |term: &Term| term.apply(Function::Floor);
@@ -107,7 +107,7 @@ pub fn inhabitant(outside: &Context, context: &Context, claim: &Claim) -> Result
         Some(DomainPoint { values, lemmas })
     };
     let (chart, axes): (_, Vec<_>) = (Chart::new(context, claim), (0..claim.variables.len()).collect());
-    let is_cheap = !context.facts.iter().any(|fact| sample::has_measure(&fact.term));
+    let is_cheap = !context.facts.iter().any(|fact| fact.term.has_measure());
     let extremes =
         NEARNESS.into_iter().filter(|_| is_cheap).flat_map(|power| chart.towards_ends(&axes, power));
     let samples = chart.spread(SAMPLES).chain(chart.counted(SAMPLES)).chain(extremes);

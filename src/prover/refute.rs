@@ -46,9 +46,9 @@ pub fn hunt(outside: &Context, hinted: &Hinted, at_length: bool) -> Option<Count
         return None;
     }
     let terms: Vec<_> = claim.inequalities().into_iter().map(|(_, inequality)| inequality.term).collect();
-    let has_measure = terms.iter().any(sample::has_measure);
+    let has_measure = terms.iter().any(Term::has_measure);
     let has_sum = terms.iter().flat_map(Term::subterms).any(|part| matches!(part.op(), Op::Iterated(_)));
-    let is_costly = has_measure || has_sum || terms.iter().any(sample::has_integral);
+    let is_costly = has_measure || has_sum || terms.iter().any(Term::has_integral);
     let is_plain = claim.variables.iter().all(Variable::is_plain);
     let count = match is_costly {
         // With one variable the search samples as much itself.
@@ -62,7 +62,7 @@ pub fn hunt(outside: &Context, hinted: &Hinted, at_length: bool) -> Option<Count
     let spread = chart.counted(count).chain(chart.spread(count)).filter(is_affordable);
     let spread = among(outside, hinted, spread, outside.bits);
     let sides = || claim.conditions.iter().flat_map(|condition| [&condition.left, &condition.right]);
-    if spread.is_some() || has_measure || sides().any(sample::has_measure) {
+    if spread.is_some() || has_measure || sides().any(Term::has_measure) {
         return spread;
     }
 
@@ -140,7 +140,7 @@ fn precision_of_failure<'a>(
 }
 
 fn is_exactly_zero(term: &Term) -> bool {
-    term.size() < sample::SMALL_TERM && !sample::has_measure(term) && term.simplified().is_zero()
+    term.size() < sample::SMALL_TERM && !term.has_measure() && term.simplified().is_zero()
 }
 
 /// A counterexample at `point`, or at short decimals near it if those will do.

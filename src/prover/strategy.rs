@@ -12,6 +12,7 @@ use super::survey::trouble::{EXACT_CELLS, Trouble, doubt};
 use super::survey::unfolding::{first_open, worst_case_coefficient};
 use super::tactics::*;
 use crate::checker::goal::Goal;
+use crate::language::Term;
 use num_traits::Signed;
 
 pub const STRATEGY: Strategy = Strategy(on_goal);
@@ -149,7 +150,7 @@ fn on_measure(task: Measured) -> Attempt {
     if let Some(proof) = by_facts.or_else(|| emptiness::plainly(search, goal)) {
         return Ok(proof);
     }
-    if measure.args().iter().any(sample::has_measure) {
+    if measure.args().iter().any(Term::has_measure) {
         return Err(Failure::unsupported(goal, "an algorithm's argument depends on a worst case"));
     }
     if let Some(settled) = averages::prove(task) {
@@ -163,7 +164,7 @@ fn on_measure(task: Measured) -> Attempt {
 }
 
 fn on_worst_case(task: Measured) -> Planned {
-    let test = innermost_test(task.goal).filter(|_| !sample::has_integral(&task.goal.shows.term));
+    let test = innermost_test(task.goal).filter(|_| !task.goal.shows.term.has_integral());
     let is_lower_bound = worst_case_coefficient(task.goal, task.measure).map(|factor| factor.is_positive());
     match (is_lower_bound, test) {
         // Different exits may be the worst on the two sides of a test.

@@ -66,7 +66,7 @@ fn narrow(scope: &Scope, term: &Term, digits: u32, deadline: Deadline) -> Result
 
 /// Narrows an enclosure of a defined term until it has the digits, or nothing narrows it further.
 fn approach(scope: &Scope, term: &Term, digits: u32, deadline: Deadline) -> Value {
-    let is_direct = !sample::has_integral(term) && !sample::has_measure(term);
+    let is_direct = !term.has_integral() && !term.has_measure();
     if let Some(exact) = is_direct.then(|| term.simplified().as_number().cloned()).flatten() {
         return rounded(Some(exact.clone()), Some(exact), digits).0;
     }
@@ -77,8 +77,8 @@ fn approach(scope: &Scope, term: &Term, digits: u32, deadline: Deadline) -> Valu
     let by_models = |places: u32, bits: u32| {
         Some(estimate::enclose(STRATEGY, &Context::new(scope, bits, deadline), term, places))
     };
-    let has_measure = sample::has_measure(term);
-    let is_nested = |part: &&Term| part.op().is_binder() && part.args().iter().any(sample::has_integral);
+    let has_measure = term.has_measure();
+    let is_nested = |part: &&Term| part.op().is_binder() && part.args().iter().any(Term::has_integral);
     let is_long = digits > PLACES_AT_ONCE || term.subterms().iter().any(is_nested);
     // Each enclosure of a measure plans the robots' meetings again, which is most of the work.
     let of_models = if has_measure { usize::from(digits > PLACES_OF_DOUBLES) } else { usize::MAX };

@@ -53,6 +53,9 @@ fn an_antiderivative_tends_to_its_limit() {
     refuses(claim, improper("_1^2", "1", "2"), "error at the lower end");
     refuses(claim, improper("_1^2", "1", "_if(-_1, 0, 2)"), "may jump");
     refuses(claim, improper("0", "0", "_1"), "derivative less the integrand");
+    // This claim is true, but the formula for the derivative is not defined at 1/2.
+    let rough = improper("_1^2 + 0*sqrt(abs(_1 - 1/2))", "0", "_1^2");
+    lacks("integral(x, 0, 1, 2*x) <= 1", rough, &["0 < _1 < 1 => abs(_1 - 1/2) > 0"]);
 }
 
 #[test]

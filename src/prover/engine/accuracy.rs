@@ -98,7 +98,7 @@ pub fn clear_sign(range: &Big) -> f64 {
 
 /// The value of `term` at a point, accurately enough to tell its sign if possible.
 pub fn value(context: &Context, term: &Term, point: &[Range]) -> Big {
-    if sample::has_integral(term) {
+    if term.has_integral() {
         refine(context, term, point, &mut Accuracy::rough(), clear_sign)
     } else {
         sample::plain(context, term, point)

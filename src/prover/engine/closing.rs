@@ -62,7 +62,7 @@ pub fn is_evident(goal: &Goal) -> bool {
     let looks_evident =
         shown(&goal.shows.term) || shown(&goal.shows.term.simplified()) || is_fact(goal.shows.key());
     // The checker does not look for a root, as `shown` does.
-    looks_evident && (!sample::has_root(&goal.shows.term) || goal.evident_margin().is_some())
+    looks_evident && (!goal.shows.term.has_root() || goal.evident_margin().is_some())
 }
 
 /// The brackets that every enclosure of the proof shares.

@@ -1,7 +1,7 @@
 //! Whether inequalities hold at a point.
 
 use super::accuracy::value;
-use super::sample::{Point, generic, has_integral, has_measure, plain};
+use super::sample::{Point, generic, plain};
 use crate::checker::goal::{Context, Goal};
 use crate::enclosure::{Effort, enclose};
 use crate::language::{Inequality, Term};
@@ -15,7 +15,7 @@ pub fn decide(context: &Context, inequality: &Inequality) -> Option<bool> {
         let simplified = inequality.term.simplified();
         match simplified.as_number() {
             Some(exact) => Some(inequality.accepts(exact)),
-            None if has_integral(&simplified) => None,
+            None if simplified.has_integral() => None,
             None => {
                 verdict(enclose(&simplified, &[], Effort::plain(3 * context.bits, context.deadline)).range)
             }
@@ -29,7 +29,7 @@ pub fn holds_at(context: &Context, inequality: &Inequality, point: &Point) -> Op
 
 /// Whether `point` satisfies the facts. Facts about algorithms are given the benefit of the doubt.
 pub fn is_feasible(context: &Context, point: &Point) -> bool {
-    context.facts.iter().all(|fact| has_measure(&fact.term) || holds_at(context, fact, point) == Some(true))
+    context.facts.iter().all(|fact| fact.term.has_measure() || holds_at(context, fact, point) == Some(true))
 }
 
 /// `point`, without variables that a proof step added, if the goal fails there.
@@ -47,6 +47,6 @@ pub fn counterexample(goal: &Goal, point: &Point) -> Option<Point> {
 pub fn is_lost_in_rounding(goal: &Goal) -> bool {
     let (context, term, point) = (&goal.context, &goal.shows.term, generic(&goal.context.cell));
     let finely = || enclose::<Big>(term, &point, Effort::plain(3 * context.bits, context.deadline)).range;
-    let rough = (term.has_variable() && !has_integral(term)).then(|| plain(context, term, &point));
+    let rough = (term.has_variable() && !term.has_integral()).then(|| plain(context, term, &point));
     rough.is_some_and(|rough| rough.contains_zero() && rough.is_bounded()) && finely().is_positive()
 }

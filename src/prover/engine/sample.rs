@@ -41,21 +41,8 @@ pub fn is_cut(binder: &Term) -> bool {
     matches!(binder.op(), Op::Integral | Op::Minimum)
 }
 
-/// A minimum counts as one: it too is as accurate as its cuts make it.
-pub fn has_integral(term: &Term) -> bool {
-    term.has_integral()
-}
-
-pub fn has_root(term: &Term) -> bool {
-    term.has_root()
-}
-
 pub fn middle(range: &Big) -> f64 {
     range.midpoint().map_or(f64::NAN, |middle| middle.lower_f64())
-}
-
-pub fn has_measure(term: &Term) -> bool {
-    term.has_measure()
 }
 
 /// The positions in the goal's cell of the variables that `term` uses.

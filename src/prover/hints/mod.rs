@@ -8,7 +8,6 @@ mod place;
 mod roots;
 mod zeros;
 
-use super::engine::sample;
 use super::outcome::Setback;
 use crate::certificate::Hint;
 use crate::checker::goal::Context;
@@ -113,7 +112,7 @@ impl<'a> Chooser<'a> {
             (outer_variable(depth), [self.hinted(from, depth)?, self.hinted(to, depth)?]);
         let (body, inside) = (binder.body_at(&variable), place.inside(binder, &variable, &limits));
         self.visit(&body, &inside)?;
-        if sample::has_measure(binder) {
+        if binder.has_measure() {
             return Ok(());
         }
         let binding =

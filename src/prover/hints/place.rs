@@ -61,7 +61,7 @@ impl<'a> Place<'a> {
     }
 
     pub fn value(&self, term: &Term, spot: &[Range]) -> Big {
-        match sample::has_integral(term) || sample::has_root(term) {
+        match term.has_integral() || term.has_root() {
             true => accuracy::value(&self.context, term, spot),
             false => sample::enclosure(term, spot, Effort::plain(BITS, self.context.deadline)).range,
         }

@@ -18,7 +18,7 @@ pub fn choose(binding: &Binding) -> Option<Treatment> {
     let slope = derivative::of(body, variable, Kinks::Excluded).ok();
     let is_never_zero =
         |term: &Term| !sample::plain(&inside.context, term, &inside.context.cell).contains_zero();
-    if slope.as_ref().is_some_and(|slope| sample::has_integral(body) || parts(slope).all(is_never_zero)) {
+    if slope.as_ref().is_some_and(|slope| body.has_integral() || parts(slope).all(is_never_zero)) {
         return None;
     }
     let spots = binding.spots();

@@ -31,7 +31,7 @@ pub fn of(binding: &Binding, term: &Term, spots: &[Spot]) -> Vec<Term> {
         (Op::Power(_) | Op::Function(Function::Exp), _) => Vec::new(),
         (Op::Function(Function::Abs | Function::Atan | Function::Asin), [argument]) => inner(argument),
         (Op::Function(Function::Ln), [argument]) => inner(&(argument - Term::integer(1))),
-        _ if sample::has_integral(term) || sample::has_root(term) => Vec::new(),
+        _ if term.has_integral() || term.has_root() => Vec::new(),
         _ => linear(term, variable).map_or_else(
             || {
                 let others = binding.place.context.variables().filter(|range| term.contains(&range.of));

@@ -26,7 +26,7 @@ const DIGITS: [i32; 4] = [3, 6, 10, 17];
 /// Points at which `term` seems negative, from walks that begin at this many `starts`.
 pub fn descend<'a>(chart: &'a Chart, term: &'a Term, starts: usize) -> impl Iterator<Item = Point> + 'a {
     let solutions =
-        chart.solutions.iter().filter(|solution| !solution.iter().any(|(_, value)| sample::has_root(value)));
+        chart.solutions.iter().filter(|solution| !solution.iter().any(|(_, value)| value.has_root()));
     solutions.flat_map(move |solution| {
         let slope = Slope::new(chart, solution, term);
         let lowest = slope.lowest_samples(starts);

@@ -5,7 +5,7 @@ use crate::language::normal::Polynomial;
 use crate::language::syntax::Comparison;
 use crate::language::{Function, Op, Term};
 use crate::number::ratio;
-use crate::prover::engine::sample::{self, SMALL_TERM};
+use crate::prover::engine::sample::SMALL_TERM;
 use std::collections::BTreeMap;
 
 /// Ways of solving that are kept, among all choices of variables and of branches.
@@ -40,9 +40,8 @@ fn alternatives(disjunction: &Term) -> impl Iterator<Item = &Term> {
 /// `solution` with one more variable, chosen to make `zero` vanish; or as it is, if none can be.
 fn extended(claim: &Claim, solution: &Solution, zero: &Term) -> Vec<Solution> {
     let zero = zero.substitute(solution);
-    let is_usable = |range: &&Variable| {
-        zero.size() < SMALL_TERM && !sample::has_measure(&zero) && zero.contains(&range.variable)
-    };
+    let is_usable =
+        |range: &&Variable| zero.size() < SMALL_TERM && !zero.has_measure() && zero.contains(&range.variable);
     let mut unknowns: Vec<_> = claim.variables.iter().rev().filter(is_usable).collect();
     // A solution is seldom an integer.
     unknowns.sort_by_key(|range| range.is_integer);

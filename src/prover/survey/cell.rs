@@ -143,7 +143,7 @@ impl Survey<'_, '_> {
 impl<'a, 'c> Cell<'a, 'c> {
     /// The whole cell of `goal`.
     pub fn first(search: Search<'a>, goal: &'a Goal<'c>) -> Self {
-        let accuracy = sample::has_integral(&goal.shows.term).then(Accuracy::rough);
+        let accuracy = goal.shows.term.has_integral().then(Accuracy::rough);
         let (term, start) = (&goal.shows.term, &goal.context.cell);
         let used = variables_of(goal, term);
         let free = used.iter().filter(|position| start[**position].width() > 0.0);
@@ -187,8 +187,8 @@ impl<'a, 'c> Cell<'a, 'c> {
         let range = &plain.found.range;
         let is_open = range.lower_f64() < -ROUNDING_OF_A_FACT * range.width() && range.upper_sign().is_gt();
         match () {
-            () if !is_open || sample::has_measure(&fact.term) => plain,
-            () if sample::has_integral(&fact.term) => {
+            () if !is_open || fact.term.has_measure() => plain,
+            () if fact.term.has_integral() => {
                 look(Accuracy { digits: 4 + self.descent.depth.min(8), pieces: 40 }.effort(context, 2))
             }
             () => look(Effort { order: 2, ..plain.effort }),
@@ -261,7 +261,7 @@ impl<'a, 'c> Cell<'a, 'c> {
             None => sample::plain(context, term, &point),
         };
         let is_inside = context.facts.iter().all(|fact| {
-            sample::has_measure(&fact.term) || !accuracy::value(context, &fact.term, &point).is_negative()
+            fact.term.has_measure() || !accuracy::value(context, &fact.term, &point).is_negative()
         });
         if is_inside && (value.is_negative() || (value.is_zero() && self.goal.shows.strict)) {
             let point = sample::as_point(&point);
@@ -278,7 +278,7 @@ impl<'a, 'c> Cell<'a, 'c> {
     /// Whether a fact about an algorithm rules `point` out.
     fn is_excluded_by_measure(&self, point: &Point) -> bool {
         let context = &self.goal.context;
-        let measured = context.facts.iter().filter(|fact| sample::has_measure(&fact.term));
+        let measured = context.facts.iter().filter(|fact| fact.term.has_measure());
         !self.search.is_trial()
             && measured.into_iter().any(|fact| {
                 estimate::signed(self.search.strategy, context, &fact.term.substitute(point)).is_negative()

@@ -53,7 +53,7 @@ pub fn enclose(strategy: Strategy, context: &Context, term: &Term, digits: u32) 
 fn unfold(strategy: Strategy, context: &Context, term: &Term, digits: u32) -> Option<Big> {
     let goal = context.goal(Inequality::weak(term.clone()));
     let Some(measure) = unfolding::first_open(&goal) else {
-        return Some(match sample::has_integral(term) {
+        return Some(match term.has_integral() {
             true => with_integrals(context, term, digits),
             false => sample::plain(context, term, &context.cell),
         });
@@ -185,7 +185,7 @@ pub fn peaks(
         let cell = [Range { of: variable.clone(), lower: Some(lower.clone()), upper: Some(upper.clone()) }];
         let effort = Accuracy::new(digits + 1).effort(
             context,
-            if sample::has_integral(&costs[index].0) { Accuracy::new(digits + 1).order() } else { order },
+            if costs[index].0.has_integral() { Accuracy::new(digits + 1).order() } else { order },
         );
         sample::enclosure(&costs[index].0, &[&context.cell[..], &cell].concat(), effort).range
     };

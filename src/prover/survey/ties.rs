@@ -57,7 +57,7 @@ impl Ties {
     pub fn near(goal: &Goal, rounds: u32) -> Self {
         let (context, term) = (&goal.context, &goal.shows.term);
         let used = variables_of(goal, term);
-        let is_heavy = sample::has_integral(term);
+        let is_heavy = term.has_integral();
         let mut probes = vec![Probe { choices: Vec::new(), point: Vec::new(), cell: context.cell.clone() }];
         let mut interior = Vec::new();
         for (position, range) in context.cell.iter().enumerate().filter(|(_, range)| range.is_variable()) {
@@ -88,7 +88,7 @@ impl Ties {
             probes = extended.take(MOST_POINTS).collect();
         }
         let is_outside = |probe: &Probe, fact: &Inequality| {
-            !sample::has_integral(&fact.term) && sample::plain(context, &fact.term, &probe.cell).is_negative()
+            !fact.term.has_integral() && sample::plain(context, &fact.term, &probe.cell).is_negative()
         };
         probes.retain(|probe| !context.facts.iter().any(|fact| is_outside(probe, fact)));
         let is_clear = |probe: &Probe| {
@@ -122,7 +122,7 @@ impl Ties {
         let is_zero = |point: &Point| {
             sample::enclosure(&goal.shows.term.substitute(point), &[], effort).range.contains_zero()
         };
-        !sample::has_integral(&goal.shows.term) && self.points.iter().any(is_zero)
+        !goal.shows.term.has_integral() && self.points.iter().any(is_zero)
     }
 }
 

@@ -109,7 +109,7 @@ impl<'a, 'c> Trouble<'a, 'c> {
 
     pub fn may_tie(&self) -> bool {
         let is_overdue = self.rounds >= if self.is_divided { ROUNDS_TO_SUSPECT } else { ROUNDS_TO_DESPAIR }
-            && !sample::has_integral(&self.goal.shows.term)
+            && !self.goal.shows.term.has_integral()
             && self.goal.context.variables().filter(|range| range.width() > 0.0).count() > 1;
         is_overdue || !self.ties.points.is_empty()
     }

@@ -6,7 +6,6 @@ use crate::checker::goal::{Context, Goal};
 use crate::evacuation::trajectory::Trajectories;
 use crate::language::{Measure, Op, Term};
 use crate::number::Rational;
-use crate::prover::engine::sample;
 use crate::prover::engine::search::Strategy;
 use num_traits::Signed;
 
@@ -34,7 +33,7 @@ pub fn first_open(goal: &Goal) -> Option<Term> {
             None => 1,
             Some(Some(coefficient)) => 2 + u8::from(coefficient.is_negative()),
         };
-        (part.args().iter().any(sample::has_measure), turn)
+        (part.args().iter().any(Term::has_measure), turn)
     };
     open.into_iter().min_by_key(rank).cloned()
 }

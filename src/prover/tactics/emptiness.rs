@@ -44,8 +44,7 @@ pub fn by_measure(survey: &Survey) -> Option<Step> {
     if search.is_trial() || !survey.centre.is_negative() {
         return None;
     }
-    let mut measured =
-        survey.cutting.iter().filter(|fact| sample::has_measure(&goal.context.facts[**fact].term));
+    let mut measured = survey.cutting.iter().filter(|fact| goal.context.facts[**fact].term.has_measure());
     measured.find_map(|fact| search.plain().trial(GLANCE, |trial| trial.by(empty(*fact), goal)).ok())
 }
 
@@ -57,7 +56,7 @@ pub fn by_proof(search: Search, goal: &Goal) -> Attempt {
     let generic = sample::generic(&context.cell);
     let seems_to_fail = |fact: &Inequality| {
         let value = |point: &Vec<Range>| sample::plain(context, &fact.term, point);
-        !sample::has_integral(&fact.term)
+        !fact.term.has_integral()
             && value(&generic).is_negative()
             && !near_ends.iter().any(|point| value(point).is_positive())
     };

@@ -52,7 +52,7 @@ fn eliminate(
     let context = &goal.context;
     if !used.is_empty() {
         let left = rest.to_term();
-        let range = match sample::has_root(&left) {
+        let range = match left.has_root() {
             true => context.range_of(&left),
             false => sample::plain(context, &left, &context.cell),
         };

@@ -19,7 +19,7 @@ const TINY_TERM: u64 = 12;
 
 pub fn at_once(goal: &Goal) -> Option<Step> {
     let term = &goal.shows.term;
-    let is_fit = term.size() < LARGEST_TERM && !sample::has_integral(term) && !sample::has_root(term);
+    let is_fit = term.size() < LARGEST_TERM && !term.has_integral() && !term.has_root();
     let on_doubles =
         || Judge::with_enclosures(&goal.context, |context, term| sample::plain(context, term, &context.cell));
     let is_likely = || term.size() < WORTH_A_GLANCE || on_doubles().shows(&goal.shows);

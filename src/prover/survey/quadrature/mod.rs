@@ -56,7 +56,7 @@ pub fn enclose(term: &Term, cell: &[Range], aim: Aim) -> Option<Big> {
     let integrals: Vec<_> = (term.reachable(|part| if part.op().is_binder() { &[] } else { part.args() }))
         .into_iter()
         .filter(|part| match part.op() {
-            Op::Root => sample::has_integral(part) && *part.args()[2].op() != Op::Only,
+            Op::Root => part.has_integral() && *part.args()[2].op() != Op::Only,
             op => *op == Op::Integral,
         })
         .collect();
@@ -71,7 +71,7 @@ pub fn enclose(term: &Term, cell: &[Range], aim: Aim) -> Option<Big> {
     }
     let name = |index: usize| Term::variable(&format!("#integral{index}"));
     let rest = term.rewrite(&|part| integrals.iter().position(|integral| *integral == part).map(name));
-    if sample::has_integral(&rest) {
+    if rest.has_integral() {
         return None;
     }
     let mut cell = cell.to_vec();

@@ -30,7 +30,7 @@ pub fn at_first(search: Search, goal: &Goal) -> Option<Attempt> {
     goal.unguarded().into_iter().find(is_piece).filter(|_| !goal.shows.strict)?;
     let next = |goal: &Goal<'_>| Some(premises(&next_rule(goal)?, goal).ok()?.goals.remove(0).shows.term);
     let last = std::iter::successors(next(goal), |term| next(&goal.with(term.clone()))).last()?;
-    let is_tie = !sample::has_integral(&last)
+    let is_tie = !last.has_integral()
         && sample::plain(&goal.context, &last, &sample::centre(&goal.context.cell)).contains_zero();
     is_tie.then(|| search.plain().trial(CELLS, |trial| prove(trial, goal)).ok().map(Ok))?
 }

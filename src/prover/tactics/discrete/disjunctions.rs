@@ -20,7 +20,7 @@ fn deciding_test(goal: &Goal, fact: &Inequality) -> Option<Term> {
     let test = match fact.term.op() {
         Op::If => fact.term.args()[0].clone(),
         Op::Function(Function::Abs) if fact.strict => fact.term.args()[0].clone(),
-        _ if fact.term.size() >= SMALL_TERM || sample::has_measure(&fact.term) => return None,
+        _ if fact.term.size() >= SMALL_TERM || fact.term.has_measure() => return None,
         _ if !fact.term.subterms().iter().any(|part| *part.op() == Op::If) => return None,
         _ => {
             let about = goal.context.goal(fact.clone());

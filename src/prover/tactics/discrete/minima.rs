@@ -49,7 +49,7 @@ pub fn prove(search: Search, goal: &Goal) -> Option<Attempt> {
         // No enclosure refutes a strict bound that is attained.
         let negation = goal.context.goal(goal.shows.negated());
         let is_false = goal.context.cell.is_empty()
-            && negation.linear_in(minimum).is_ok_and(|(_, rest)| !sample::has_integral(&rest))
+            && negation.linear_in(minimum).is_ok_and(|(_, rest)| !rest.has_integral())
             && whole_trial(search.plain(), CELLS_A_POINT, |trial| trial.by(rule(None), &negation)).is_ok();
         is_false.then(|| Err(Failure::FalseAt(Vec::new())))
     })

@@ -37,7 +37,7 @@ fn as_bound(goal: &Goal, fact: &Inequality) -> Option<Inequality> {
     let (context, term) = (&goal.context, Some(&fact.term).filter(|term| term.size() <= LARGEST_FACT)?);
     let [position] = variables_of(goal, term)[..] else { return None };
     let range = &context.cell[position];
-    if !term.normal().split_off(&range.of).1.to_term().contains(&range.of) || sample::has_measure(term) {
+    if !term.normal().split_off(&range.of).1.to_term().contains(&range.of) || term.has_measure() {
         return None;
     }
     let is_inside = |zero: &Term| {

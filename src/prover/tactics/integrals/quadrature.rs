@@ -38,7 +38,7 @@ pub fn prove(search: Search, goal: &Goal) -> Option<Attempt> {
         let varies = |range: &&Range| range.bounds().is_none_or(|(lower, upper)| lower != upper);
         !context.cell.iter().filter(varies).any(|range| part.contains(&range.of))
     };
-    let (unguarded, subterms) = (sample::has_integral(term).then(|| goal.unguarded())?, term.subterms());
+    let (unguarded, subterms) = (term.has_integral().then(|| goal.unguarded())?, term.subterms());
     let is_taken = |part: &&Term| *part.op() == Op::Integral && unguarded.contains(part) && is_fixed(part);
     if !subterms.iter().filter(|part| sample::is_cut(part)).all(is_taken) {
         return None;
@@ -152,7 +152,7 @@ fn without_integrals<'a>(goal: &Goal<'a>, digits: u32) -> Option<Chain<'a>> {
     loop {
         let left = last(goal, &chain);
         let is_innermost =
-            |part: &&Term| *part.op() == Op::Integral && !part.args().iter().any(sample::has_integral);
+            |part: &&Term| *part.op() == Op::Integral && !part.args().iter().any(Term::has_integral);
         let Some(integral) = left.unguarded().into_iter().find(is_innermost) else { return Some(chain) };
         chain.push(gauss::step(left, integral.to_string(), digits)?);
     }
