@@ -51,7 +51,6 @@ def kinked(x: Any, analytic: bool) -> Any:
     return ((x**4 + 10 * x**3 + 19 * x**2 - 6 * x - 6) * x.exp()).real_abs(analytic=analytic)
 
 
-# Arb's own examples and CoqInterval's, with a pole near the range and one near its end.
 INTEGRALS = [
     # Smooth.
     Integral(0, 1, "1/(1 + x^2)", lambda: lambda x, _: 1 / (1 + x * x)),
@@ -82,33 +81,35 @@ def timed_arb(integral: Integral, goal: int, guard: int) -> tuple[float, Any]:
     return time.perf_counter() - start, value.real
 
 
-def by_arb(integral: Integral, digits: int) -> tuple[float, Any]:
-    """The fastest call, with the first tolerance and precision that reach the digits."""
+def by_arb(integral: Integral, digits: int) -> tuple[float, float, Any]:
+    """The first call and the fastest, with the first tolerance and precision that reach the digits."""
     needed = digits * 10 // 3
     for goal, guard in ((needed + spare, guard) for spare in range(0, 40, 2) for guard in (8, 16, 32)):
         _, value = timed_arb(integral, goal, guard)
         if 2 * value.rad() * 10**digits <= max(arb(1), value.abs_lower()):
+            ctx.cleanup()
             times: list[float] = []
             while len(times) < CALLS or sum(times) < SECONDS:
                 times.append(timed_arb(integral, goal, guard)[0])
-            return min(times), value
+            return times[0], min(times), value
     raise RuntimeError(f"Arb did not reach {digits} digits of {integral.expression}")
 
 
 def compare(folder: Path) -> None:
-    """Prints our time and Arb's for each integral, and their ratios against the targets."""
+    """Integrals on one thread, against Arb. A first call also has to find the nodes."""
     for digits in DIGITS:
-        ratios = []
+        ratios, first_ratios = [], []
         for integral in INTEGRALS:
             command = [str(TIMER), str(digits), integral.expression]
             first, fastest, lower, upper = subprocess.check_output(command, cwd=folder, text=True).split()
-            theirs, value = by_arb(integral, digits)
+            their_first, theirs, value = by_arb(integral, digits)
             if not value.overlaps(arb(lower).union(arb(upper))):
                 raise RuntimeError(f"{integral.expression} is in [{lower}, {upper}], but Arb gives {value}")
             ratios.append(float(fastest) / theirs)
+            first_ratios.append(float(first) / their_first)
             print(
                 f"  {integral.expression:<70.70} {float(fastest) * 1000:10.3f} ms  Arb {theirs * 1000:.3f} ms,"
-                f" ratio {ratios[-1]:.2f}; our first call {float(first) * 1000:.2f} ms",
+                f" ratio {ratios[-1]:.2f}; first calls {float(first) * 1000:.2f} and {their_first * 1000:.2f} ms",
                 flush=True,
             )
         summary = (
@@ -120,3 +121,4 @@ def compare(folder: Path) -> None:
             print(
                 f"  our time over Arb's at {digits} digits, {name}: {ratio:.3g} (target at most {target:g}: {verdict})"
             )
+        print(f"  the same for first calls: {statistics.geometric_mean(first_ratios):.3g} and {max(first_ratios):.3g}")
