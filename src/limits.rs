@@ -60,6 +60,8 @@ pub const ITERATIONS: i64 = 1_000_000;
 /// like its cube, and no deadline interrupts it.
 pub const GAMMA_BITS: u32 = 8_192;
 pub const GAMMA_SERIES_BITS: u32 = 1_024;
+/// The series of sinc starts at most this many degrees too high, which is enough for 1,500 bits up to π.
+pub const SINC_DEGREES: usize = 300;
 /// Stack of every working thread; enough for the depths above.
 pub const STACK_BYTES: usize = 64 << 20;
 

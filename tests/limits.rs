@@ -257,6 +257,21 @@ fn small_certificates_stay_within_the_caps() {
 }
 
 #[test]
+fn long_sums_and_series_at_the_highest_precision_stay_within_the_caps() {
+    let current = |states: &str, step: &str| {
+        certificate(states, 65_536, step).replace(r#""version": 1"#, r#""version": 2"#)
+    };
+    let integral = format!("integral(t, 0, 1, {})", vec!["t"; 20_000].join("+"));
+    let pieces = r#""pieces": [{"nodes": 2, "ellipse": "1000"}], "within": ["9999", "10001"]"#;
+    let step =
+        format!(r#"{{"by": {{"gauss": {{"integral": "{integral}", {pieces}}}}}, "then": [{EVIDENT}]}}"#);
+    verify(&current(&format!("{integral} > 0"), &step), 0, "valid");
+    let step = r#"{"by": {"cases": {"on": "_sinc(x + 1/3) + 2"}}, "then": [
+        {"by": {"subtract": {"fact": 2, "times": "1"}}, "then": [{"by": {"taylor": {"order": 2}}}]}, {"by": "evident"}]}"#;
+    verify(&current("x > -5", step), 0, "valid");
+}
+
+#[test]
 fn a_proof_of_fifty_thousand_cells_is_checked_within_the_caps() {
     fn tree(from: usize, to: usize) -> String {
         let middle = from.midpoint(to);

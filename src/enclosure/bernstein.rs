@@ -2,7 +2,7 @@
 
 use super::polynomial::Shape;
 use crate::limits;
-use crate::number::Interval;
+use crate::number::{Big, Interval};
 
 /// Encloses the values of a polynomial given by its slots. `None` if it is linear, so that nothing is to be
 /// gained, or if the basis is too large.
@@ -46,7 +46,7 @@ fn convert<I: Interval>(line: &mut [I], stride: usize, degree: usize) {
         }
     }
     let small = |k: usize| i32::try_from(k).expect("orders are limited");
-    let mut weight = I::from_big(&crate::number::Big::integer(1), line[at(highest)].bits());
+    let mut weight = I::from_big(&Big::integer(1), line[at(highest)].bits());
     for k in 1..=highest {
         weight = weight.mul(&I::integer(2 * small(k))).div_integer(small(degree + 1 - k));
         line[at(k)] = line[at(k)].mul(&weight);

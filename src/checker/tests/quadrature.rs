@@ -35,6 +35,14 @@ fn the_error_of_too_few_nodes_counts() {
 }
 
 #[test]
+fn the_centre_of_a_piece_is_no_tighter_than_the_format_says() {
+    // The claim is true, but with `a` as an interval the centre is only known to lie in [0, 1.5].
+    let (claim, integral) = ("a in 0..1; integral(x, a, 1, x) <= 2", "integral(x, a, 1, x)");
+    refuses(claim, gauss(integral, one_piece(2, "1000"), ["-1", "1.19"]), "only known");
+    accepts(claim, gauss(integral, one_piece(2, "1000"), ["-1", "1.9"]));
+}
+
+#[test]
 fn the_ellipse_holds_no_singularity() {
     for body in [
         "1/(0.01 + x^2)",

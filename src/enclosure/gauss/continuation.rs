@@ -1,7 +1,7 @@
 //! Runs a tape without branches on strips, and so shows it to be analytic on them.
 
 use super::strip::Strip;
-use super::tape::{Step, Tape};
+use super::tape::{Step, Tape, sum};
 use crate::language::Function;
 use crate::limits;
 use crate::number::{Interval, ratio};
@@ -18,7 +18,7 @@ pub fn run<I: Interval>(tape: &Tape, inputs: &[Strip<I>]) -> Option<Strip<I>> {
             Step::Input(depth) => inputs[depth].clone(),
             Step::Same(a) => values[a].clone(),
             Step::Negative(a) => values[a].neg(),
-            Step::Sum([a, b]) => values[a].add(&values[b]),
+            Step::Sum(ref slots) => sum(slots, &values, Strip::add),
             Step::Product([a, b]) => values[a].mul(&values[b]),
             Step::Power(a, ref exponent) => values[a].pow(exponent)?,
             Step::Function(function, a) => apply(function, &values[a])?,

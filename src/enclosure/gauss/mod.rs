@@ -35,7 +35,8 @@ impl<I: Interval> Span<I> {
     }
 
     pub fn segment(&self, start: &I, end: &I) -> Segment<I> {
-        Segment { centre: self.at(&start.add(end).half()), radius: self.length.mul(&end.sub(start).half()) }
+        let centre = self.from.add(&self.length.mul(&start.add(end).half()));
+        Segment { centre, radius: self.length.mul(&end.sub(start).half()) }
     }
 }
 

@@ -16,7 +16,8 @@ pub(super) enum Step {
     Input(usize),
     Same(Slot),
     Negative(Slot),
-    Sum([Slot; 2]),
+    /// Of two or more, from the left. The partial sums are not kept.
+    Sum(Rc<[Slot]>),
     Product([Slot; 2]),
     Power(Slot, Rc<Rational>),
     Function(Function, Slot),
@@ -74,7 +75,7 @@ impl Compiler<'_> {
 
     fn larger(&mut self, a: Slot, b: Slot) -> Slot {
         let less = self.push(Step::Negative(b));
-        let test = self.push(Step::Sum([a, less]));
+        let test = self.push(Step::Sum([a, less].into()));
         self.push(Step::Max([test, a, b]))
     }
 
@@ -83,9 +84,8 @@ impl Compiler<'_> {
         let step = match (term.op(), term.args()) {
             (Op::Bound(index), _) => Step::Input(self.inputs.checked_sub(*index as usize + 1)?),
             (Op::Sum, [only]) => Step::Same(self.slot(only)?),
-            (Op::Sum, summands) => {
-                let slots = summands.iter().map(|summand| self.slot(summand)).collect::<Option<Vec<_>>>()?;
-                return slots.into_iter().reduce(|sum, next| self.push(Step::Sum([sum, next])));
+            (Op::Sum, summands @ [_, _, ..]) => {
+                Step::Sum(summands.iter().map(|summand| self.slot(summand)).collect::<Option<_>>()?)
             }
             (Op::Product, [sign, a]) if is_minus_one(sign) => Step::Negative(self.slot(a)?),
             (Op::Product, [a, b]) => Step::Product([self.slot(a)?, self.slot(b)?]),
@@ -117,6 +117,10 @@ impl Compiler<'_> {
     }
 }
 
+pub(super) fn sum<T>(slots: &[Slot], values: &[T], add: impl Fn(&T, &T) -> T) -> T {
+    slots[2..].iter().fold(add(&values[slots[0]], &values[slots[1]]), |sum, slot| add(&sum, &values[*slot]))
+}
+
 fn is_minus_one(term: &Term) -> bool {
     term.as_number().is_some_and(|number| (-number).is_one())
 }
@@ -135,9 +139,8 @@ impl Step {
             Self::Same(a) | Self::Negative(a) | Self::Power(a, _) | Self::Function(_, a) => {
                 std::slice::from_ref(a)
             }
-            Self::Sum(slots) | Self::Product(slots) | Self::OtherExp(slots) | Self::Integral(slots, _) => {
-                slots
-            }
+            Self::Sum(slots) => slots,
+            Self::Product(slots) | Self::OtherExp(slots) | Self::Integral(slots, _) => slots,
             Self::Max(slots) | Self::If(slots) | Self::Within(slots) => slots,
         }
     }
@@ -158,7 +161,7 @@ impl Step {
             Self::Input(depth) => inputs[depth].clone(),
             Self::Same(a) => values[a].clone(),
             Self::Negative(a) => values[a].neg(),
-            Self::Sum([a, b]) => values[a].add(&values[b]),
+            Self::Sum(ref slots) => sum(slots, values, I::add),
             Self::Product([a, b]) => values[a].mul(&values[b]),
             Self::Power(a, ref exponent) => values[a].pow(exponent),
             Self::Function(function, a) => function.range(&values[a]),

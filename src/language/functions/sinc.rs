@@ -4,13 +4,11 @@ use super::description::Description;
 use super::waves::Sin;
 use crate::language::normal::Polynomial;
 use crate::language::{Function, Op, Term};
-use crate::number::Interval;
+use crate::limits;
+use crate::number::{Big, Interval};
 
 /// It falls from 0 to beyond this.
 const FALLS_UNTIL: f64 = 4.0;
-/// The series starts at most this many degrees too high, and one more for every few bits. That is enough up to π.
-const SPARE_DEGREES: usize = 16;
-const BITS_A_DEGREE: usize = 4;
 
 pub struct Sinc;
 
@@ -44,7 +42,7 @@ impl Description for Sinc {
     /// of degree `k` is at most `1/(k + 1)!` in size.
     fn series<I: Interval>(x: &I, highest: usize) -> Vec<I> {
         let sine = Sin::series(x, highest + spare_degrees(x));
-        let mut limit = I::from_big(&crate::number::Big::between(-1.0, 1.0), x.bits());
+        let mut limit = I::from_big(&Big::between(-1.0, 1.0), x.bits());
         let shrink = |k: i32| {
             limit = limit.div_integer(k);
             limit.clone()
@@ -71,5 +69,5 @@ fn spare_degrees<I: Interval>(x: &I) -> usize {
         lacking += size - libm::log2(f64::from(*k));
         lacking > 0.0
     };
-    2 + (1..).take(SPARE_DEGREES + x.bits() as usize / BITS_A_DEGREE - 2).take_while(is_needed).count()
+    2 + (1..).take(limits::SINC_DEGREES - 2).take_while(is_needed).count()
 }
