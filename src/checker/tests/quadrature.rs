@@ -43,6 +43,13 @@ fn the_centre_of_a_piece_is_no_tighter_than_the_format_says() {
 }
 
 #[test]
+fn what_a_branch_makes_constant_need_not_be_analytic() {
+    let integral = "integral(x, -1, 0, sqrt(max(x, 0)) + x)";
+    accepts(&format!("{integral} <= -0.49"), gauss(integral, one_piece(2, "100"), ["-0.51", "-0.49"]));
+    is_not_enclosed("integral(x, 0, 1, sqrt(max(x, 0)))", one_piece(2, "2"), ["0.67", "0.68"], "analytic");
+}
+
+#[test]
 fn the_ellipse_holds_no_singularity() {
     for body in [
         "1/(0.01 + x^2)",

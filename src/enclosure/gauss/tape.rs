@@ -265,6 +265,14 @@ impl Tape {
             };
             steps[slot].operands().iter().for_each(|operand| is_reached[*operand] = true);
         }
+        // What no longer uses the variable need not be analytic, as `sqrt(max(x, 0))` is not below 0.
+        for slot in (0..steps.len()).filter(|slot| is_reached[*slot]) {
+            let is_constant = |operand: &Slot| matches!(steps[*operand], Step::Constant(_));
+            let is_kept = matches!(steps[slot], Step::Constant(_) | Step::Input(_) | Step::Integral(..));
+            if !is_kept && steps[slot].operands().iter().all(is_constant) {
+                steps[slot] = Step::Constant(values[slot].to_big().into());
+            }
+        }
         Ok(Cow::Owned(Self { steps, has_branches: false }))
     }
 }
