@@ -24,7 +24,7 @@ const ROUNDS_OF_POLISH: u32 = 10;
 const HOPELESS: f64 = 10.0;
 /// A centre this many times sharper than its sign needs has inherited a digit too many.
 const SPARE_DIGIT: f64 = 12.0;
-/// The checker pays ten or twenty times what a look costs here. So a model of at least this order that closes its cell
+/// The checker pays many times what a look costs here. So a model of at least this order that closes its cell
 /// is tried with less effort,
 const DEAR_ORDER: u32 = 4;
 /// if its bound is this part of the least value seen; that is more if the margin is reported.
