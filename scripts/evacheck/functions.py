@@ -30,6 +30,7 @@ from .intervals import (
     rising,
     up_to,
 )
+from .limits import SINC_DEGREES
 from .terms import HALF, MINUS_ONE, ONE, PI, TWO, ZERO, Inequality, Term, make, number, remembered
 
 SINC_REACH = 64  # further out, the recurrence for its coefficients only widens an interval
@@ -108,9 +109,9 @@ def sinc_range(x: Interval) -> Interval:
 
 
 def sinc_coefficients(x: Interval, n: int, bits: int) -> list[Interval]:
-    """Up to degree `n`, from `x sinc(x) = sin(x)`. It starts so high that its first bound costs less than `2^-bits`."""
+    """Up to degree `n`, from `x sinc(x) = sin(x)`. If it may, it starts where its first bound costs `2^-bits`."""
     size, top, cost = x.magnitudes().hi, n, arb(2) ** bits
-    while size <= SINC_REACH and cost > 1:
+    while size <= SINC_REACH and cost > 1 and top < n + SINC_DEGREES:
         top, cost = top + 1, above(cost * size / (top + 2))
     waves, factorial = [wave_range(x, k - 1) for k in range(4)], arb.fac_ui(top + 1)
     found = [up_to(1 / factorial)]

@@ -9,9 +9,9 @@ from math import comb, prod
 from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpz_poly
 
 from .intervals import NOUGHT, WHOLE, Interval, above, below, up_to
+from .limits import BERNSTEIN_BASIS
 
 LONG = 100  # positions; from here on it is quicker to multiply degree by degree
-BERNSTEIN_COEFFICIENTS = 256
 
 
 def offsets(count: int, order: int) -> list[int]:
@@ -124,11 +124,11 @@ class Expansion:
     def bernstein_bound(self) -> Interval:
         """The hull of its coefficients in the Bernstein basis, or the whole line if they are too many."""
         monomials = {e: c for at, e in self.layout.exponents.items() if not (c := self.poly[at]).is_zero()}
-        if prod(shape(monomials)) <= BERNSTEIN_COEFFICIENTS:
+        if prod(shape(monomials)) <= BERNSTEIN_BASIS:
             return bernstein_hull(monomials)
         # A coefficient that has cancelled is a ball around 0 here, but may be exactly 0 for the prover.
         certain = {e: c for e, c in monomials.items() if c != 0}
-        if prod(shape(certain)) > BERNSTEIN_COEFFICIENTS:
+        if prod(shape(certain)) > BERNSTEIN_BASIS:
             return WHOLE
         return bernstein_hull(certain) + up_to(sum((abs(c) for e, c in monomials.items() if e not in certain), NOUGHT))
 

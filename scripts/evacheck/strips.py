@@ -8,10 +8,9 @@ from flint import arb, fmpq
 
 from .functions import FUNCTIONS, Function, exp_range, wave_range
 from .intervals import NOTHING, NOUGHT, SYMMETRIC, WHOLE, Interval, above, around, power_range, rising, up_to
-from .limits import require
+from .limits import GAMMA_SHIFTS, require
 from .terms import HALF, PI, Term, make, variable
 
-GAMMA_STEPS = 200
 ARGUMENT = variable("argument of a slope")
 SINGULAR = "the integrand may not be analytic on an ellipse"
 
@@ -106,7 +105,7 @@ def integrated(values: Interval, slope: Strip, z: Strip) -> Strip:
     return rectangle(values + slope.imaginary * z.imaginary, slope.real * z.imaginary)
 
 
-def gamma_or_digamma(op: str, z: Strip, steps: int = GAMMA_STEPS) -> Strip:
+def gamma_or_digamma(op: str, z: Strip, steps: int = GAMMA_SHIFTS) -> Strip:
     if not z.real.lo > 0:
         require(steps > 0, SINGULAR)
         pole, shifted = reciprocal(z), gamma_or_digamma(op, rectangle(z.real + around(1), z.imaginary), steps - 1)

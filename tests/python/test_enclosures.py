@@ -6,10 +6,10 @@ import random
 import pytest
 from evacheck.enclosures import Enclosure, Method, enclose
 from evacheck.expressions import Scope
-from evacheck.functions import FUNCTIONS
+from evacheck.functions import FUNCTIONS, sinc_coefficients
 from evacheck.goals import Context
 from evacheck.intervals import around, between
-from evacheck.limits import Rejected
+from evacheck.limits import SINC_DEGREES, Rejected
 from evacheck.rules.quadrature import by_pieces
 from evacheck.strips import continued, rectangle
 from evacheck.terms import variable
@@ -124,6 +124,13 @@ def test_the_coefficients_of_sinc(c):
             assert holds(f.coefficient(between(c - below, c + above), k), exact, 1e-90)
 
 
+def test_the_spare_degrees_of_sinc_are_capped():
+    with ctx.workprec(8192):
+        [found] = sinc_coefficients(between(0.5, 0.5), 0, ctx.prec)
+        assert found.lo < arb(0.5).sinc() < found.hi
+        assert 1 < found.width() * 2**SINC_DEGREES * arb.fac_ui(SINC_DEGREES + 1) < 3
+
+
 def test_the_range_of_sinc():
     for lo, hi in itertools.combinations_with_replacement([-9, -4.5, -4, -1, 0, 0.5, 3, 4, 4.4, 4.6, 8], 2):
         found = FUNCTIONS["_sinc"].enclose(between(lo, hi))
@@ -168,7 +175,8 @@ def test_no_strip_holds_a_singularity(text, x, t):
 @pytest.mark.parametrize(
     ("body", "ellipse"),
     [("1/(1 + x^2)", "2"), ("exp(9*x)", "9"), ("cos(40*x)", "1.5"), ("gamma(x + 2)", "3"), ("ln(x + 1.5)", "3.5")]
-    + [("abs(x)*floor(x/4 + 2.5)", "4"), ("max(x, 0)^3 + _if(x - 2, 1/x, _sinc(x))", "5")],
+    + [("abs(x)*floor(x/4 + 2.5)", "4"), ("max(x, 0)^3 + _if(x - 2, 1/x, _sinc(x))", "5")]
+    + [("sqrt(max(x - 1, 0)) + exp(x)", "5"), ("asin(_if(x - 2, ln(-1), 1))*x^2", "5")],
 )
 @pytest.mark.parametrize("ends", [(-1, 1), (1, -1)])
 def test_quadrature_holds_the_integral_and_converges(body, ellipse, ends):

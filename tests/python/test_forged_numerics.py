@@ -123,6 +123,34 @@ forge("bounds that are not the integrand", lambda v: jumping("x", v), 0.5, 0)
 for body in ("integral(t, 0, {}, 2*t^0)/4", "minimum(t, 0, 0, {}/2)"):
     forge(body, lambda end, body=body: near(body.format(end), 0.5, FINE), "1", "x")
 
+# Constants that branches leave, which need not be analytic.
+
+forge("root that still varies", lambda b: near("sqrt(max(x, 0))", 0, FINE, ends=f"-1, {b}"), 0, 0.01)
+forge("root of the branch that varies", lambda c: by_its_sum(f"sqrt(max(x - {c}, 0))"), 1, 0)
+forge("value of a settled constant", lambda v: near("x + acos(max(x, 1))", v, FINE), 0.5, 0)
+forge("root of a floor", lambda c: jumping(f"sqrt(floor({c}*x))", 0), 0.75, 1.25)
+forge(
+    "settled constant that varies",
+    lambda r: near("sqrt(max(x - 1, y))", 0, FINE, ranges=r),
+    "y in [0, 1e-12]",
+    "y in [0, 1]",
+)
+forge("settled constant that is undefined", lambda f: near(f"0*{f}(max(x - 1, 0))", 0, FINE), "sqrt", "ln")
+THREE_PIECES = [FINE | {"to": "0.25"}, {"to": "0.5", "order": 2}, FINE]
+forge(
+    "constant of an earlier piece",
+    lambda v: near("sqrt(min(max(x, 0), 1))*max(abs(x - 0.5) - 0.5, 0)", v, *THREE_PIECES, ends="-1, 3"),
+    2,
+    0,
+)
+for negative in ("y", "min(x, y)"):
+    forge(
+        f"root of {negative} in a branch",
+        lambda body: jumping(body, 2, ranges="y in [-2, -1]"),
+        f"if({negative} >= 0, x*sqrt({negative}), 2)",
+        f"if({negative} >= 0, 2, 2 + 0*x*sqrt({negative}))",
+    )
+
 # Models
 
 

@@ -80,7 +80,7 @@ class Shares:
         self.integral, self.context = integral, context
         self.a, self.b = (context.enclose(limit) for limit in integral.args[:2])
         self.constants: Cell = {}  # each has become a variable of `body`, so that it is enclosed only once
-        self.floors: dict[Term, Term] = {}  # likewise, with a value for each piece; as a number it could be huge
+        self.settled: dict[Term, Term] = {}  # likewise for terms that are constant on a piece, with a value for each
         self.body = replace_outermost(body_at(integral, X), self.named_constant)
         self.is_elementary = not may_jump(self.body, X, (*BINDERS, *MEASURES))
 
@@ -129,10 +129,17 @@ class Shares:
         elif t.op == "floor":
             value = self.at(t, x)
             require(value.lo == value.hi and value.bounded(), "`floor` may jump on a piece")
-            known[t] = self.floors.setdefault(t, variable(f"floor {len(self.floors)}"))
-            self.constants[known[t]] = value
+            known[t] = self.settle(t, value)
         elif t.op == "_within":
             known[t] = self.branch(t.args[0], x, known)
         else:
-            known[t] = make(t.op, *[self.branch(a, x, known) for a in t.args], label=t.label)
+            args = [self.branch(a, x, known) for a in t.args]
+            varies = any(X in a.unknowns for a in args)
+            known[t] = make(t.op, *args, label=t.label) if varies else self.settle(t, self.at(t, x))
         return known[t]
+
+    def settle(self, t: Term, value: Interval) -> Term:
+        """A variable for a term that is constant on this piece. As a number it could be huge."""
+        name = self.settled.setdefault(t, variable(f"settled {len(self.settled)}"))
+        self.constants[name] = value
+        return name
