@@ -125,13 +125,18 @@ impl<I: Modelled> Evaluator<'_, I> {
     }
 
     fn is_out_of_time(&mut self) -> bool {
-        if self.patience == 0 && !self.effort.deadline.has_passed() {
+        if self.patience > 0 {
+            self.patience -= 1;
+        } else if self.effort.deadline.has_passed() {
+            return true;
+        } else {
             self.patience =
-                1 + BITS_BETWEEN_READINGS / (self.space.shape.monomials() * self.effort.bits as usize);
+                BITS_BETWEEN_READINGS / (self.space.shape.monomials() * self.effort.bits as usize);
         }
-        self.patience.checked_sub(1).map(|left| self.patience = left).is_none()
+        false
     }
 
+    /// By dividing, where the tape has seen a quotient and each division can be made.
     fn product(&mut self, node: &Node<I>) -> Model<I> {
         if let Some(Quotient { dividend, divisor, times }) = node.quotient.filter(|_| self.effort.is_sharp)
             && let dividend = self.model(dividend)

@@ -48,7 +48,7 @@ fn on_cell(cell: Cell) -> Attempt {
         return Ok(proof);
     }
     let survey = cell.survey(&facts)?;
-    let closed = survey.ample_closing().or_else(|| multiplier::prove(&survey));
+    let closed = enclosing::prove(&survey).or_else(|| multiplier::prove(&survey));
     if let Some(proof) = closed.or_else(|| emptiness::by_measure(&survey)) {
         return Ok(proof);
     }

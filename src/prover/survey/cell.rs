@@ -24,15 +24,6 @@ const ROUNDS_OF_POLISH: u32 = 10;
 const HOPELESS: f64 = 10.0;
 /// A centre this many times sharper than its sign needs has inherited a digit too many.
 const SPARE_DIGIT: f64 = 12.0;
-/// The checker pays many times what a look costs here. So a model of at least this order that closes its cell
-/// is tried with less effort,
-const DEAR_ORDER: u32 = 4;
-/// if its bound is this part of the least value seen; that is more if the margin is reported.
-const SPARE_EFFORT: [f64; 2] = [0.4, 0.85];
-/// That is taken if it keeps this part of the bound, or if the margin is not reported.
-const KEPT_BY_LESS_EFFORT: f64 = 0.6;
-/// An integral's pieces may then err by this many times more.
-const COARSER: f64 = 8.0;
 /// With this many variables free to move, a cell is *crowded*: few things are dearer than halving them all.
 const CROWD: usize = 4;
 /// There the order rises up to this, for as long as the last rise gained more than the bound still lacks.
@@ -46,7 +37,7 @@ const NEAR_A_TIE: f64 = 1e-3;
 pub struct Descent<'a> {
     pub depth: u32,
     /// The least value of the goal seen so far.
-    floor: f64,
+    pub floor: f64,
     /// `None` if the goal has no integral.
     accuracy: Option<Accuracy>,
     /// Whether the cell at which this search began was crowded, or bound by an equation.
@@ -67,13 +58,6 @@ pub struct Look {
 impl Look {
     pub fn closing(&self, goal: &Goal) -> Option<Step> {
         closing::by_enclosure(goal, self.effort.order, &self.found)
-    }
-
-    /// About what the checker will spend on it, in some unit that depends on the term.
-    fn cost(&self) -> f64 {
-        let cuts = self.found.choices.iter().filter(|choice| sample::is_cut(&choice.binder));
-        let pieces = 1 + cuts.map(|choice| choice.fractions.len()).sum::<usize>();
-        pieces as f64 * f64::from(self.effort.order + 1).powi(2)
     }
 
     /// For a fact: whether its boundary may run through the cell.
@@ -130,13 +114,6 @@ impl Survey<'_, '_> {
     pub fn best(&self) -> (&Term, &Look) {
         let own = (&self.cell.goal.shows.term, &self.look);
         self.levelled.as_ref().map_or(own, |levelled| (&levelled.term, &levelled.look))
-    }
-
-    /// The closing step, if its margin is good enough.
-    pub fn ample_closing(&self) -> Option<Step> {
-        let closing = self.closing.as_ref().filter(|_| self.cell.accepts(&self.look, &self.least))?;
-        let cheaper = self.cell.cheapened(&self.look, &self.least);
-        cheaper.and_then(|look| look.closing(self.cell.goal)).or_else(|| Some(closing.clone()))
     }
 }
 
@@ -316,37 +293,6 @@ impl<'a, 'c> Cell<'a, 'c> {
             ..accuracy
         });
         look(accuracy.map_or(Effort { order, ..plain.effort }, |accuracy| accuracy.effort(context, order)))
-    }
-
-    /// A look that is cheaper to check than `full`, and is accepted too.
-    fn cheapened(&self, full: &Look, least: &Big) -> Option<Look> {
-        let bound = |look: &Look| look.found.range.lower_f64();
-        let wanted = if self.search.polishes {
-            (KEPT_BY_LESS_EFFORT * bound(full)).min(self.descent.floor)
-        } else {
-            0.0
-        };
-        let lesser = |look: &Look| {
-            let Effort { order, tolerance, .. } = look.effort;
-            let lower =
-                (order >= DEAR_ORDER).then(|| Effort { order: order - order.div_ceil(5), ..look.effort });
-            let is_cut = look
-                .found
-                .choices
-                .iter()
-                .any(|choice| sample::is_cut(&choice.binder) && !choice.fractions.is_empty());
-            let coarser = is_cut.then_some(Effort { tolerance: COARSER * tolerance, ..look.effort });
-            let has_spare = bound(look)
-                > SPARE_EFFORT[usize::from(self.search.polishes)] * least.upper_f64().min(self.descent.floor);
-            let looks = lower.into_iter().chain(coarser).filter(|_| has_spare).map(|effort| Look {
-                effort,
-                found: sample::enclosure(&self.goal.shows.term, &self.goal.context.cell, effort),
-            });
-            looks
-                .into_iter()
-                .find(|next| self.accepts(next, least) && bound(next) >= wanted && next.cost() < look.cost())
-        };
-        std::iter::successors(lesser(full), lesser).last()
     }
 
     /// One more order costs a few times as much, and can do the work of halving every variable.

@@ -10,6 +10,7 @@ pub mod derivation;
 pub mod discrete;
 pub mod division;
 pub mod emptiness;
+pub mod enclosing;
 pub mod every_exit;
 pub mod excursion;
 pub mod expansion;

@@ -7,8 +7,8 @@ use crate::language::{Function, Op, Term};
 use crate::number::Interval;
 use crate::prover::engine::chain::Chain;
 use crate::prover::engine::change::Change;
-use crate::prover::engine::sample;
 use crate::prover::engine::search::Search;
+use crate::prover::engine::{accuracy, sample};
 use num_traits::Zero;
 
 /// An argument is near 0 if it varies by this factor on the cell.
@@ -21,6 +21,10 @@ pub fn at_first(search: Search, goal: &Goal) -> Option<Step> {
     }
     let (delta, change) =
         goal.unguarded().into_iter().find_map(|part| Some((part, change_for(goal, part)?)))?;
+    // An identity is left in the terms in which it was written.
+    if !accuracy::value(&goal.context, &goal.shows.term, &sample::centre(&goal.context.cell)).is_positive() {
+        return None;
+    }
     let mut chain = Chain::new(goal);
     change.apply(&mut chain).ok()?;
     chain.apply(Rule::Normalise { term: delta.at(&change.variable, &change.by).to_string() }).ok()?;
